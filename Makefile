@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: report test install lab lint bench notebooks
+
+report: $(READY)  ## run every notebook and write reports/index.html
+	$(BIN)/lotsize report
+
+test: $(READY)  ## the unit tests, and strict nbval on every notebook
+	$(BIN)/pytest -q --nbval --nbval-current-env -n 2 --dist loadscope
+
+install: $(READY)
+
+lab: $(READY)
+	$(BIN)/lotsize lab $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(READY) .venv-bench/.ready  ## ONLY=name runs one file of benchmarks/
+	$(BIN)/python -m benchmarks $(ONLY)
+
+notebooks: $(READY)  ## refresh the stored outputs; ONLY=name refreshes one
+	$(BIN)/python -m lotsize_lib.workbook.refresh notebooks/$(ONLY)*.ipynb
+
+$(READY): pyproject.toml requirements.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[dev]'
+	touch $@
+
+# stockpyl is only a yardstick, and pins packages of its own, so it lives apart.
+.venv-bench/.ready:
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --constraint requirements.txt numpy scipy
+	.venv-bench/bin/python -m pip install --quiet --no-deps stockpyl==1.0.2
+	touch $@

@@ -1,0 +1,37 @@
+# The dependencies of pyproject.toml, from conda-forge. A test keeps the two in step.
+name: lotsize
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - charset-normalizer>=3.4
+  - clarabel>=0.10
+  - cvxopt>=1.3.2
+  - cvxpy>=1.9
+  - highspy>=1.11
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - markdown-it-py>=3
+  - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
+  - nbformat>=5.10
+  - numba>=0.61
+  - numpy>=2
+  - pandas>=3
+  - papermill>=2.6
+  - psutil>=6
+  - pyarrow>=18
+  - pygments>=2.18
+  - pyscipopt>=5.5
+  - python-calamine>=0.4
+  - pyyaml>=6
+  - rich>=13
+  - scipy>=1.14
+  - seaborn>=0.13
+  - typer>=0.15
+  - xlsxwriter>=3.2
+  - pip
+  - pip:
+      - --editable .[dev]

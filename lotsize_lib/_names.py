@@ -1,0 +1,23 @@
+"""Checking a name against the known ones."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from lotsize_lib.errors import InputError
+
+
+def unknown(kind: str, name: object, known: Iterable[object]) -> str:
+    """The message for a name that is not known, with the nearest one that is."""
+    names = {str(option).lower(): str(option) for option in known}
+    nearest = get_close_matches(str(name).lower(), names, n=1)
+    hint = f" Did you mean {names[nearest[0]]!r}?" if nearest else ""
+    listed = ", ".join(list(names.values())[:30]) + (", ..." if len(names) > 30 else "")
+    return f"Unknown {kind} {name!r}.{hint} Choose from: {listed}."
+
+
+def choice(kind: str, name: object, known: Iterable[str]) -> str:
+    """`name`, if it is one of `known`."""
+    options = list(known)
+    if not isinstance(name, str) or name not in options:
+        raise InputError(unknown(kind, name, options))
+    return name

@@ -1,0 +1,82 @@
+"""The check that every plan goes through: its stock, costs and faults, from the order quantities alone."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lotsize_lib._compiled import compiled
+from lotsize_lib._inputs import Floats, Ints
+from lotsize_lib.lot_sizing.catalogue import NOISE, Catalogue, dust
+from lotsize_lib.lot_sizing.prices import FIXED, HIGH, LOW, RATE
+
+KINDS = ("setup", "holding", "backorder", "purchase")
+FAULTS = (
+    "",
+    "the order would arrive after the last period",
+    "the order is below the minimum",
+    "the order is above the maximum",
+    "the order is not a multiple of order_multiple",
+    "demand is not met",
+    "stock falls below the safety stock",
+)
+
+
+class Costing(NamedTuple):
+    """For each item: cost by kind, closing stock less backlog, and the first fault with its period."""
+
+    costs: Floats
+    position: Floats
+    fault: Ints
+    fault_period: Ints
+
+
+@compiled
+def price(bands: Floats, quantity: float) -> float:
+    """What an order costs under a price list; infinite below the first break."""
+    best = math.inf
+    for k in range(len(bands)):
+        if bands[k, LOW] * (1 - NOISE) <= quantity <= bands[k, HIGH]:
+            best = min(best, bands[k, FIXED] + bands[k, RATE] * quantity)
+    return best
+
+
+@compiled
+def cost_orders(items: Catalogue, orders: Floats) -> Costing:
+    """Play the orders against the demand, period by period."""
+    count, periods = orders.shape
+    costs, position = np.zeros((count, 4)), np.empty((count, periods))
+    fault, fault_period = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    for i in range(count):
+        lead, multiple, bands = int(items.lead_time[i]), items.order_multiple[i], items.bands[i]
+        stock, scale = items.opening_stock[i], abs(items.opening_stock[i])
+        for t in range(periods):
+            order, problem = orders[i, t], 0
+            if order > 0:
+                costs[i, 0] += items.setup_cost[i, t]
+                costs[i, 3] += items.unit_cost[i, t] * order + price(bands, order)
+                if t + lead >= periods:
+                    problem = 1
+                elif order < max(items.min_order[i, t], bands[0, LOW]) * (1 - NOISE):
+                    problem = 2
+                elif order > items.max_order[i, t] * (1 + NOISE):
+                    problem = 3
+                elif multiple > 0 and abs(order - np.rint(order / multiple) * multiple) > NOISE * order:
+                    problem = 4
+            arriving = items.receipts[i, t] + (orders[i, t - lead] if t >= lead else 0.0)
+            stock += arriving - items.demand[i, t]
+            scale += arriving
+            if abs(stock) <= dust(scale):
+                stock = scale = 0.0
+            position[i, t] = stock
+            backorders = items.backorder_cost[i, t] < math.inf
+            if stock > 0:
+                costs[i, 1] += items.holding_cost[i, t] * stock
+            elif backorders:
+                costs[i, 2] -= items.backorder_cost[i, t] * stock
+            excused = t < periods - 1 and (backorders or (items.allow_late[i] > 0 and t < lead))
+            if not problem and not excused and stock < items.safety_stock[i, t] - dust(scale):
+                problem = 5 if stock < 0 else 6
+            if problem and not fault[i]:
+                fault[i], fault_period[i] = problem, t
+    return Costing(costs, position, fault, fault_period)

@@ -1,0 +1,112 @@
+"""The integer models, and the pieces they are made of. `model.problem` is the `cvxpy.Problem`."""
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from lotsize_lib.lot_sizing.item import Item
+from lotsize_lib.lot_sizing.network import Network, network
+from lotsize_lib.model import Model
+
+
+def big_m(item: Item, *, relaxed: bool = False) -> Model:
+    """Grewal's model (3C): one row a period ties the whole order to its setup.
+
+    With price breaks it is the thesis's (4C) or (4D).
+    """
+    net = network(item)
+    flow = cp.Variable(net.arcs, nonneg=True)
+    setup = switches(len(item.periods), relaxed)
+    order = net.from_lot @ flow
+    rows = {
+        "meet demand": [net.into_period @ flow == net.need],
+        "pay for setups": [order <= net.largest_lot * setup],
+    }
+    core = Model({"order": order, "setup": setup}, constraints=rows) + carrying(net, flow)
+    return core + ordering(item, order, setup, relaxed) + price_curve(item, net, order, relaxed)
+
+
+def tight(item: Item, *, relaxed: bool = False) -> Model:
+    """The facility-location model: one row an arc ties each period's share to its setup."""
+    net = network(item, bands=len(item.bands), pruned=True)
+    core = shares(net, relaxed)
+    return core + lots(item, net, cp.multiply(net.size, core["share"]), core["open"], relaxed)
+
+
+def shares(net: Network, relaxed: bool = False) -> Model:
+    """Each period's need is split among the lots that are open."""
+    share = cp.Variable(net.arcs, nonneg=True)
+    is_open = switches(net.from_lot.shape[0], relaxed)
+    rows = {
+        "meet demand": [net.into_period[net.need > 0] @ share == 1],
+        "pay for setups": [share <= net.from_lot.T @ is_open + net.from_supply.sum(axis=0)],
+    }
+    return Model({"share": share, "open": is_open}, constraints=rows)
+
+
+def lots(
+    item: Item, net: Network, flow: cp.Expression, is_open: cp.Expression, relaxed: bool = False
+) -> Model:
+    """From flows to orders and their costs. A period opens at most one lot, in one price band."""
+    periods = len(item.periods)
+    by_period = sparse.hstack([sparse.eye_array(periods)] * len(item.bands))
+    lot = net.from_lot @ flow
+    order, setup = by_period @ lot, by_period @ is_open
+    model = (
+        Model({"order": order, "setup": setup}) + carrying(net, flow) + ordering(item, order, setup, relaxed)
+    )
+    if item.price_breaks is None:
+        return model
+    low, high, fixed, rate = np.repeat(item.bands, periods, axis=0).T
+    high = np.minimum(high, net.largest_lot)
+    rows = [setup <= 1, lot >= cp.multiply(low, is_open), lot <= cp.multiply(high, is_open)]
+    return model + Model(
+        costs={"purchase": fixed @ is_open + rate @ lot}, constraints={"one price band": rows}
+    )
+
+
+def carrying(net: Network, flow: cp.Expression) -> Model:
+    """What units cost while they wait, or are waited for."""
+    costs = {"holding": net.holding @ flow + net.fixed_holding, "backorder": net.backorder @ flow}
+    given = net.supply > 0
+    rows = [net.from_supply[given] @ flow == net.supply[given]] if given.any() else []
+    return Model({"flow": flow}, costs, {"use stock on hand": rows})
+
+
+def ordering(item: Item, order: cp.Expression, setup: cp.Expression, relaxed: bool = False) -> Model:
+    """What orders cost, and the limits on their size."""
+    rows = []
+    if item.smallest_order.any():
+        rows.append(order >= cp.multiply(item.smallest_order, setup))
+    if item.max_order is not None:
+        rows.append(order <= cp.multiply(item.largest_order, setup))
+    if item.order_multiple is not None:
+        packs = cp.Variable(len(item.periods), integer=not relaxed)
+        rows += [order == item.order_multiple * packs, packs >= 0]
+    costs = {"setup": item.setup_cost @ setup, "purchase": item.unit_cost @ order}
+    return Model(costs=costs, constraints={"order size": rows})
+
+
+def price_curve(item: Item, net: Network, order: cp.Expression, relaxed: bool = False) -> Model:
+    """Grewal's section 4.3: an order is a blend of two neighbouring corners of the price curve."""
+    if item.price_breaks is None:
+        return Model()
+    ends = np.minimum(item.bands[:, :2], net.largest_lot)
+    corners = np.column_stack([ends.ravel(), (item.bands[:, 2:3] + item.bands[:, 3:] * ends).ravel()])
+    corners = np.vstack([[0, 0], corners])
+    quantity, cost = corners[np.append(True, ~np.isclose(corners[1:], corners[:-1], 1e-12, 0).all(axis=1))].T
+    weight = cp.Variable((len(item.periods), len(quantity)), nonneg=True)
+    segment = switches((len(item.periods), len(quantity) - 1), relaxed)
+    touches = np.eye(len(quantity) - 1, len(quantity)) + np.eye(len(quantity) - 1, len(quantity), 1)
+    rows = [
+        order == weight @ quantity,
+        weight <= segment @ touches,
+        cp.sum(weight, axis=1) == 1,
+        cp.sum(segment, axis=1) == 1,
+    ]
+    return Model(costs={"purchase": cp.sum(weight @ cost)}, constraints={"on the price curve": rows})
+
+
+def switches(shape: int | tuple[int, int], relaxed: bool) -> cp.Variable:
+    """0-1 variables or, for the linear relaxation, anything in between."""
+    return cp.Variable(shape, bounds=[0, 1]) if relaxed else cp.Variable(shape, boolean=True)

@@ -1,0 +1,136 @@
+"""Planning many independent items at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from lotsize_lib._compiled import on_all_cores
+from lotsize_lib._inputs import Floats, aligned, by_period, number
+from lotsize_lib.errors import InputError
+from lotsize_lib.lot_sizing.catalogue import Catalogue
+from lotsize_lib.lot_sizing.costing import KINDS, cost_orders
+from lotsize_lib.lot_sizing.exact import optimal_orders
+
+Planner = Callable[[Catalogue], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Plans:
+    """A plan for each item. `costs` and `orders` are pandas objects if the demand was, else arrays.
+
+    Attributes:
+        costs: each item's total.
+        orders: items by periods.
+        by_kind: each item's setup, holding, backorder and purchase cost.
+    """
+
+    costs: Any
+    orders: Any = field(repr=False)
+    by_kind: pd.DataFrame = field(repr=False)
+
+    @property
+    def cost(self) -> float:
+        """The total over all items."""
+        return float(self.costs.sum())
+
+
+def solve_many(
+    demand: ArrayLike,
+    setup_cost: ArrayLike,
+    holding_cost: ArrayLike,
+    backorder_cost: ArrayLike | None = None,
+    unit_cost: ArrayLike = 0,
+) -> Plans:
+    """The cheapest plan for every row of `demand` (items by periods), on all cores.
+
+    A cost is a number, a list with one for each period, a column (items by 1) or Series with one for
+    each item, or a table like the demand.
+
+    >>> solve_many([[10, 20], [5, 80]], setup_cost=50, holding_cost=1).costs
+    array([ 70., 100.])
+    """
+    costs = {"setup_cost": setup_cost, "holding_cost": holding_cost, "unit_cost": unit_cost}
+    items, names, periods = checked_catalogue(demand, **costs, backorder_cost=backorder_cost)
+    orders, by_kind, sound = plan_all(items, lambda rows: optimal_orders(rows)[0])
+    if not sound.all():
+        raise InputError(
+            f"The numbers of item {names[sound.argmin()]} are too large to add up; rescale them."
+        )
+    totals, kinds = by_kind.sum(axis=1), pd.DataFrame(by_kind, names, KINDS, copy=False)
+    if isinstance(demand, pd.DataFrame):
+        return Plans(
+            pd.Series(totals, names, name="cost"), pd.DataFrame(orders, names, periods, copy=False), kinds
+        )
+    return Plans(totals, orders, kinds)
+
+
+def plan_all(items: Catalogue, planner: Planner) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """Plan, check and cost every item: the orders, the costs by kind, and which plans passed."""
+    count = len(items.demand)
+    orders, costs, sound = np.empty(items.demand.shape), np.empty((count, len(KINDS))), np.empty(count, bool)
+
+    def work(chunk: slice) -> None:
+        rows = items.rows(chunk)
+        orders[chunk] = planner(rows)
+        costing = cost_orders(rows, orders[chunk])
+        costs[chunk], sound[chunk] = costing.costs, costing.fault == 0
+
+    on_all_cores(work, count, chunk=max(1, 25_000 // items.demand.shape[1]))
+    return orders, costs, sound
+
+
+def checked_catalogue(demand: Any, **costs: Any) -> tuple[Catalogue, pd.Index, pd.Index]:
+    """A catalogue from a caller's tables, with its item and period labels."""
+    try:
+        shape = np.shape(demand)
+    except ValueError:
+        lengths = sorted({np.size(row) for row in demand})
+        raise InputError(f"demand has rows of different lengths: {lengths}.") from None
+    if len(shape) != 2 or 0 in shape:
+        state = "is empty" if 0 in shape else f"has shape {shape}"
+        raise InputError(f"demand {state}; it must be a table of items by periods.")
+    if isinstance(demand, pd.DataFrame):
+        names, periods = demand.index, demand.columns
+    else:
+        names, periods = pd.RangeIndex(shape[0], name="item"), pd.RangeIndex(1, shape[1] + 1, name="period")
+    fields = {name: _table(name, value, names, periods) for name, value in costs.items() if value is not None}
+    for name in costs.keys() - fields.keys() - {"backorder_cost"}:
+        number(name, None)
+    return Catalogue.build(_table("demand", demand, names, periods), **fields), names, periods
+
+
+def _table(name: str, value: Any, names: pd.Index, periods: pd.Index) -> Floats:
+    """A checked array that broadcasts to items by periods."""
+    if isinstance(value, pd.Series) and set(value.index) == set(names) and not value.index.equals(periods):
+        value = aligned(name, value, names).to_numpy()[:, None]
+    elif isinstance(value, pd.DataFrame) and value.shape[0] == len(names):
+        value = aligned(name, value, names)
+        value = aligned(name, value.T, periods).T if value.shape[1] == len(periods) > 1 else value
+    try:
+        shape = np.shape(value)
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths.") from None
+    if shape == (len(names),) != (len(periods),):
+        raise InputError(
+            f"{name} has {len(names)} values for {len(periods)} periods. For one value an item, "
+            "give a column (items by 1) or a Series labelled by item."
+        )
+    if len(shape) < 2:
+        return by_period(name, value, periods)
+    if len(shape) > 2 or shape[0] not in (1, len(names)) or shape[1] not in (1, len(periods)):
+        raise InputError(
+            f"{name} has shape {shape}, but there are {len(names)} items and {len(periods)} periods."
+        )
+    cells = np.asarray(value)
+    if cells.dtype.kind not in "iuf":
+        cells = np.asarray(value, dtype=object)
+        suspects: Any = np.ndindex(cells.shape)
+    else:
+        suspects = [np.unravel_index(at, cells.shape) for at in (cells.argmin(), cells.argmax())]
+    for i, t in suspects:
+        number(f"{name} of item {names[i]} in period {periods[t]}", cells[i, t])
+    return cells.astype(float, copy=False)

@@ -1,0 +1,52 @@
+"""Price lists as bands: within a band, an order of q units costs `fixed + rate * q`."""
+
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from lotsize_lib._inputs import Floats, amount, number
+from lotsize_lib.errors import InputError
+
+DISCOUNTS = ("all_units", "incremental", "interpolated")
+LOW, HIGH, FIXED, RATE = range(4)
+"""The columns of a table of bands."""
+NO_BREAKS = np.array([[0.0, math.inf, 0.0, 0.0]])
+
+
+def checked_breaks(breaks: Any) -> Mapping[float, float]:
+    """The price list in order of quantity."""
+    if not hasattr(breaks, "items") or len(breaks) == 0:
+        raise InputError(f"price_breaks must map each from-quantity to its unit price, not {breaks!r}.")
+    pairs = sorted(
+        (number("price_breaks quantity", quantity), number(f"price_breaks price from {quantity}", price))
+        for quantity, price in breaks.items()
+    )
+    for (smaller, before), (larger, after) in pairwise(pairs):
+        if after > before:
+            raise InputError(
+                f"price_breaks rise with quantity: {amount(before)} from {amount(smaller)} units, then "
+                f"{amount(after)} from {amount(larger)}. Prices must fall or stay level."
+            )
+    return dict(pairs)
+
+
+def bands(breaks: Mapping[float, float] | None, discount: str, total_demand: float) -> Floats:
+    """A row for each band. Where two bands meet, the cheaper applies."""
+    if breaks is None:
+        return NO_BREAKS
+    low, rate = np.array(list(breaks)), np.array(list(breaks.values()))
+    if discount == "all_units":
+        fixed = np.zeros(len(low))
+    elif discount == "incremental":
+        fixed = np.append(0, np.cumsum(-np.diff(rate) * low[1:]))
+    else:
+        # Grewal values each break at the price of the band below it, and ends at the total demand.
+        cost = low * np.append(rate[0], rate[:-1])
+        if total_demand > low[-1]:
+            low, cost = np.append(low, total_demand), np.append(cost, total_demand * rate[-1])
+        rate = np.append(np.diff(cost) / np.diff(low), rate[-1])
+        fixed = cost - rate * low
+    return np.column_stack([low, np.append(low[1:], math.inf), fixed, rate])

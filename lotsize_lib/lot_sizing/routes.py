@@ -1,0 +1,92 @@
+"""`solve`: one front for every way to plan an item."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lotsize_lib._inputs import amount
+from lotsize_lib._names import choice
+from lotsize_lib.errors import InfeasibleError, InputError, SolverError
+from lotsize_lib.lot_sizing.catalogue import Catalogue, net_need
+from lotsize_lib.lot_sizing.exact import optimal_orders
+from lotsize_lib.lot_sizing.item import Item
+from lotsize_lib.lot_sizing.plan import Plan, checked_plan, require_feasible
+from lotsize_lib.lot_sizing.verdict import clean_orders, judged, same_cost, solver_plan
+from lotsize_lib.solver import Solver
+
+METHODS = ("auto", "dp", "mip", "big_m")
+
+
+def solve(
+    item: Item,
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = None,
+    gap: float = 0,
+) -> Plan:
+    """Plan one item.
+
+    Of equally cheap plans, the one returned orders latest: the least in the first period, then the
+    least in the second, and so on. (A solver picks for itself where there are rules on order size.)
+
+    Args:
+        method: "dp" is a compiled recursion, "mip" the tight integer model and "big_m" Grewal's.
+            "auto" is "dp", unless a solver is named or the item is too large for a recursion.
+        solver: "SCIP" (the default), "GLPK_MI" or "HIGHS".
+        time_limit: seconds, after which a solver's best plan so far is returned as "feasible".
+        gap: the share of the cost that a solver may leave unproven.
+
+    >>> plan = solve(Item([20, 50, 10, 10, 50, 20], setup_cost=100, holding_cost=1, backorder_cost=0.5))
+    >>> plan.cost, plan.orders.tolist()
+    (245.0, [0.0, 70.0, 0.0, 0.0, 90.0, 0.0])
+    """
+    method = choice("method", method, METHODS)
+    engine = Solver.choose(solver, time_limit, gap)
+    if solver is not None and method not in ("auto", "mip", "big_m"):
+        raise InputError(f"method {method!r} uses no solver; drop solver={solver!r}, or use method='mip'.")
+    require_feasible(item)
+    if method == "dp" or (method == "auto" and solver is None):
+        plan = _by_recursion(item)
+        if plan is not None:
+            return plan
+        if method == "dp":
+            raise InputError(
+                "This item's quantities are too large, or have too many decimals, for a recursion under "
+                "its order rules. Use method='auto' or 'mip'."
+            )
+    return _by_solver(item, "big_m" if method == "big_m" else "mip", engine)
+
+
+def _by_recursion(item: Item) -> Plan | None:
+    row = Catalogue.of([item])
+    orders, solved = optimal_orders(row)
+    if not solved[0]:
+        return None
+    plan = checked_plan(row, item.periods, orders[0])
+    return replace(plan, status="optimal", bound=plan.cost, method="dp")
+
+
+def _by_solver(item: Item, method: str, engine: Solver) -> Plan:
+    from lotsize_lib.lot_sizing import formulations  # loads CVXPY, which most items never need
+
+    row = Catalogue.of([item])
+    if not net_need(row, 0)[0].any() or item.lead_time >= len(item.periods):  # a model with no variables
+        plan = checked_plan(row, item.periods, np.zeros(len(item.periods)))
+        return replace(plan, status="optimal", bound=plan.cost, method=method)
+    model = formulations.big_m(item) if method == "big_m" else formulations.tight(item)
+    try:
+        outcome = engine.run(model.problem)
+    except InfeasibleError as error:
+        raise SolverError(f"{engine.name} found no plan, though one exists. Try another solver.") from error
+    orders = clean_orders(row, model["order"].value)
+    plan = judged(solver_plan(row, item.periods, orders, engine.name), outcome, engine.name)
+    if plan.status == "optimal" and not item.size_rules:
+        # Solvers choose among ties as they please. The recursion knows which plan the tie rule picks.
+        latest = _by_recursion(item) or plan
+        if not same_cost(latest.cost, plan.cost):
+            raise SolverError(
+                f"{engine.name} called a plan of {amount(plan.cost)} optimal, but the recursion finds "
+                f"{amount(latest.cost)}. Use method='dp', or another solver."
+            )
+        plan = latest
+    return replace(plan, method=method)

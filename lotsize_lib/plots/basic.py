@@ -1,0 +1,79 @@
+"""Plots of plain tables."""
+
+from itertools import cycle
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+
+from lotsize_lib.plots import theme
+
+
+def lines(
+    table: pd.DataFrame | pd.Series,
+    x: str,
+    y: str,
+    ax: Axes | None = None,
+    *,
+    title: str = "",
+    log_x: bool = False,
+) -> Axes:
+    """A line for each column, against the index. Lines differ in marker or dash as well as colour."""
+    ax, table = theme.axis(ax), pd.DataFrame(table)
+    numeric = pd.api.types.is_numeric_dtype(table.index)
+    across = table.index if numeric else np.arange(len(table))
+    styles = zip(table.items(), cycle("osD^vP*"), cycle(["-", "--", "-.", ":"]))
+    for (name, column), marker, dash in styles:
+        ax.plot(
+            across, column, dash, marker=marker if len(table) <= 30 else "", markersize=4, label=str(name)
+        )
+    if log_x:
+        ax.set_xscale("log")
+    if not numeric or (pd.api.types.is_integer_dtype(table.index) and len(table) <= 12 and not log_x):
+        ax.set_xticks(across, table.index.astype(str)) if numeric else theme.label_periods(ax, table.index)
+    else:
+        ax.xaxis.set_major_formatter(theme.NUMBERS)
+    ax.yaxis.set_major_formatter(theme.NUMBERS)
+    return theme.finish(ax, x, y, title)
+
+
+def bars(
+    table: pd.DataFrame | pd.Series,
+    x: str,
+    y: str,
+    ax: Axes | None = None,
+    *,
+    title: str = "",
+    layout: Literal["stacked", "grouped"] = "stacked",
+) -> Axes:
+    """A horizontal bar for each row, in parts by column."""
+    table = pd.DataFrame(table)
+    lanes = table.shape[1] if layout == "grouped" else 1
+    ax = theme.axis(ax, height=min(9, 1.3 + len(table) * (0.14 + 0.16 * lanes)))
+    rows, left = np.arange(len(table)), np.zeros(len(table))
+    for lane, (name, column) in enumerate(table.items()):
+        shift = 0.8 * ((lane % lanes + 0.5) / lanes - 0.5)
+        ax.barh(rows + shift, column, 0.8 / lanes, left=left, label=str(name))
+        left = left + column.to_numpy() * (layout == "stacked")
+    ax.set_yticks(rows, [" / ".join(map(str, np.atleast_1d(name))) for name in table.index])
+    ax.invert_yaxis()
+    ax.grid(axis="y", visible=False)
+    ax.locator_params(axis="x", nbins=6)
+    ax.xaxis.set_major_formatter(theme.NUMBERS)
+    return theme.finish(ax, x, y, title)
+
+
+def heatmap(
+    table: pd.DataFrame, x: str, y: str, value: str, ax: Axes | None = None, *, decimals: int = 1
+) -> Axes:
+    """The table's cells, coloured and written out."""
+    ax = theme.axis(ax, height=min(9, 1.4 + 0.33 * len(table)))
+    cells = table.astype(float).round(decimals) + 0.0
+    sns.heatmap(
+        cells, annot=True, fmt=f",.{decimals}f", cmap="Blues", linewidths=1, cbar_kws={"label": value}, ax=ax
+    )
+    ax.tick_params(axis="y", rotation=0)
+    ax.grid(visible=False)
+    return theme.finish(ax, x, y)

@@ -1,0 +1,28 @@
+"""Plots of order plans."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lotsize_lib.plots import theme
+
+if TYPE_CHECKING:
+    from lotsize_lib.lot_sizing import Plan
+
+
+def schedule(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
+    """Demand and arrivals as bars, with closing stock above the axis and backlog below it."""
+    ax, table = theme.axis(ax), plan.schedule
+    at = np.arange(len(table))
+    ax.bar(at - 0.2, table["demand"], 0.4, color="#bbbbbb", linewidth=0, label="demand")
+    ax.bar(at + 0.2, table["receipt"], 0.4, color=theme.BLUE, linewidth=0, label="arriving")
+    name = "stock less backlog" if table["backlog"].any() else "closing stock"
+    ax.plot(at, table["stock"] - table["backlog"], "o-", color=theme.RED, markersize=4, label=name)
+    ax.axhline(0, color=theme.GREY, linewidth=0.8)
+    ax.grid(axis="x", visible=False)
+    ax.yaxis.set_major_formatter(theme.NUMBERS)
+    theme.label_periods(ax, table.index)
+    return theme.finish(ax, "Period", "Units", title)

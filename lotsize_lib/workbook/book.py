@@ -1,0 +1,144 @@
+"""What a notebook shows with: sentences, tables, figures, source and the ledger."""
+
+import base64
+import inspect
+import io
+import json
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from IPython.display import display
+
+from lotsize_lib import replication
+from lotsize_lib._names import unknown
+from lotsize_lib.errors import InputError
+from lotsize_lib.workbook import formatting, home, parameters
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Book:
+    """A notebook's voice. Make one after the parameters cell: `Book("1-2-backorders", globals())`."""
+
+    plain = staticmethod(formatting.plain)
+    number = staticmethod(formatting.figure)
+    file = staticmethod(home.locate)
+
+    def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
+        self.name = name
+        self._values = dict(namespace)
+        self._headlines: dict[str, float] = {}
+        parameters.refuse_unknown_injections(namespace.get("In", ()))
+
+    def demand(self, demand: Any, file: str | None = None, item: str | None = None) -> Any:
+        """The demand parameter or, if a file is named, one item of that file (by default its first)."""
+        if file is None:
+            if item is not None:
+                raise InputError(f"demand_item is {item!r}, but there is no demand_file to find it in.")
+            return demand
+        from lotsize_lib.tables import read_demand
+
+        table = read_demand(home.locate(file))
+        name = table.index[0] if item is None else str(item)
+        if name not in table.index:
+            raise InputError(unknown("item", name, table.index))
+        self.say(f"Demand is that of item {self.plain(name)} in {self.plain(Path(file).name)}.")
+        return table.loc[name]
+
+    def say(self, *sentences: str) -> None:
+        """Show Markdown. Pass a user's own text through `plain` first."""
+        text = " ".join(filter(None, sentences))
+        display({"text/markdown": text, "text/plain": text}, raw=True)
+
+    def headline(self, sentence: str, **results: float) -> None:
+        """Say the notebook's answer, and record the numbers that a batch compares across scenarios."""
+        self.say(f"**{sentence}**")
+        self._headlines |= {name: float(value) for name, value in results.items()}
+        if folder := os.environ.get(home.RESULTS):
+            summary = {"sentence": sentence, "results": self._headlines}
+            Path(folder, "headline.json").write_text(json.dumps(summary), encoding="utf-8")
+
+    def table(
+        self,
+        table: pd.DataFrame | pd.Series,
+        name: str | None = None,
+        formats: str | Mapping[str, str] | None = None,
+        rows: int = 30,
+    ) -> None:
+        """Show a table's first `rows`, rounded. A report keeps all of it, unrounded, as `name`.csv."""
+        table = pd.DataFrame(table)
+        if name:
+            self._keep(table, name, index=True)
+        shown = formatting.as_text(table.head(rows), formats)
+        numbered = isinstance(table.index, pd.RangeIndex) and table.index.name is None
+        with pd.option_context("display.max_colwidth", None):
+            # The classes stop JupyterLab from reading dollar signs as maths.
+            html = shown.to_html(border=0, index=not numbered, classes="tex2jax_ignore mathjax_ignore")
+            display({"text/html": html, "text/plain": shown.to_string(index=not numbered)}, raw=True)
+        if len(table) > rows:
+            self.say(
+                f"The first {rows} of {len(table):,} rows.",
+                f"A report has them all in {name}.csv." * bool(name),
+            )
+
+    def figure(self, ax: "Axes", alt: str) -> None:
+        """Show the figure that holds `ax`. `alt` describes it to a reader who cannot see it."""
+        image, figure = io.BytesIO(), ax.get_figure(root=True)
+        assert figure is not None
+        figure.savefig(image, format="png", dpi=130, metadata={"Software": None})
+        data = {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": alt}
+        display(
+            data, metadata={"image/png": {"alt": alt, "width": round(96 * figure.get_figwidth())}}, raw=True
+        )
+
+    def source(self, *functions: Callable[..., Any]) -> None:
+        """Show functions as they stand in the library."""
+        code = "\n\n".join(
+            inspect.getsource(getattr(function, "py_func", function)) for function in functions
+        )
+        self.say(f"```python\n{code}```")
+
+    @property
+    def published(self) -> bool:
+        """Whether this run has the study's own parameters."""
+        return not replication.changed_parameters(self.name, self._values)
+
+    def ledger(self, compute: Callable[..., replication.Computed], *results: Any) -> None:
+        """Judge the study's figures against `compute(*results)`, if the parameters are the study's."""
+        if changed := replication.changed_parameters(self.name, self._values):
+            names = ", ".join(f"`{name}`" for name in changed)
+            self.say(f"The comparison with the study is left out, because this run changes {names}.")
+            return
+        claims = replication.judge(self.name, compute(*results))
+        self._keep(claims, "claims", index=False)
+        counts = pd.crosstab(claims["table"], claims["verdict"]).reindex(claims["table"].unique())
+        order = [verdict for verdict in ("matches", "within_sampling_error", "differs") if verdict in counts]
+        self.table(
+            counts[order].rename(columns=lambda name: name.replace("_", " ")).rename_axis(columns=None),
+            rows=60,
+        )
+        differing = claims[claims["verdict"] == "differs"]
+        self.say(
+            f"Of {len(claims):,} printed figures, {len(differing) or 'none'} differ{'s' * (len(differing) < 2)}."
+        )
+        causes = []
+        for (table, reason), cells in differing.groupby(["table", "reason"], sort=False):
+            first = cells.iloc[0]
+            lead = f"{len(cells)} figures, such as " * (len(cells) > 1)
+            values = f"printed {first['printed']:,.10g}, computed {self.number(first['computed'])}"
+            causes.append(
+                f"- **{table}**, {lead}{self.plain(first['label'])} ({values}): {self.plain(reason)}"
+            )
+        if causes:
+            self.say("\n".join(causes))
+
+    @staticmethod
+    def _keep(table: pd.DataFrame, name: str, index: bool) -> None:
+        if folder := os.environ.get(home.RESULTS):
+            from lotsize_lib.tables.writing import write_csv
+
+            write_csv(table.reset_index() if index else table, Path(folder, f"{name}.csv"))

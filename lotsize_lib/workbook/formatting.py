@@ -1,0 +1,53 @@
+"""Numbers and tables as a person would write them."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def plain(text: object) -> str:
+    """A user's text made safe to put in a sentence: never markup or maths."""
+    line = " ".join(str(text).split())
+    return re.sub(
+        r"[^\w .,:;%/()'-]|_", lambda match: "\\" + match[0] if match[0].isascii() else match[0], line
+    ).replace("\\$", "&#36;")
+
+
+def column(values: pd.Series, spec: str | None = None) -> pd.Series:
+    """A column as text. Without a format `spec`, numbers get the fewest decimals that serve, up to 3."""
+    if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
+        return values.map(
+            lambda cell: "" if pd.isna(cell) else cell if isinstance(cell, str) else figure(cell)
+        )
+    if spec is None:
+        finite = values[np.isfinite(values.astype(float))].astype(float)
+        largest = finite.abs().max() if len(finite) else 0
+        most = 0 if largest >= 1e4 else 1 if largest >= 1e3 else 2 if largest >= 1 else 3
+        decimals = next(d for d in range(4) if d == most or ((finite - finite.round(d)).abs() < 1e-7).all())
+        spec = f",.{decimals}f"
+    return values.map(lambda cell: "" if pd.isna(cell) else format(float(cell), "z" + spec))
+
+
+def figure(value: Any) -> str:
+    """One value: up to two decimals for a number, or three significant digits below one."""
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float | np.number) or not math.isfinite(value):
+        return str(value)
+    if 1e-9 < abs(value) < 1:
+        return f"{value:.3g}"
+    return f"{value:z,.0f}" if abs(value) >= 1e5 else f"{value:z,.2f}".rstrip("0").rstrip(".")
+
+
+def as_text(table: pd.DataFrame, formats: str | Mapping[str, str] | None = None) -> pd.DataFrame:
+    """Every cell as text. `formats` is one format for all numeric columns, or one by column."""
+    specs = formats if isinstance(formats, Mapping) else dict.fromkeys(table.columns, formats)
+    shown = pd.DataFrame(
+        {at: column(table.iloc[:, at], specs.get(name)) for at, name in enumerate(table.columns)}
+    )
+    shown.columns = table.columns
+    return shown

@@ -1,0 +1,23 @@
+"""Refresh notebooks' stored outputs: `python -m lotsize_lib.workbook.refresh NOTEBOOK...`."""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from lotsize_lib._files import write_text
+
+
+def refresh(path: Path) -> None:
+    """Run a notebook in place, storing nothing that changes from one run to the next."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, record_timing=False, resources={"metadata": {"path": path.parent}}).execute()
+    notebook.metadata.language_info = {"name": "python"}
+    write_text(path, nbformat.writes(notebook) + "\n")
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:]:
+        print(name)
+        refresh(Path(name))

@@ -1,0 +1,95 @@
+"""The traps that each solver is known to set, on all three."""
+
+import cvxpy as cp
+import numpy as np
+import pytest
+
+from lotsize_lib import InfeasibleError, InputError, SolverError
+from lotsize_lib.lot_sizing import Item, evaluate, solve
+from lotsize_lib.solver import Solver
+
+
+def long_item(periods):
+    return Item(np.random.default_rng(0).integers(20, 100, periods), 400, 1, 2)
+
+
+def market_split(slack):
+    """A small problem that no solver finishes. With slack, any choice is a solution."""
+    weights = np.random.default_rng(0).integers(0, 100, (6, 50))
+    chosen, miss = cp.Variable(50, boolean=True), cp.Variable(6)
+    rows = [weights @ chosen + slack * miss == weights.sum(axis=1) // 2]
+    return cp.Problem(cp.Minimize(cp.norm1(miss) + 1000), rows), chosen
+
+
+@pytest.mark.parametrize("method", ["mip", "big_m"])
+def test_no_order_slips_through_without_its_setup(method, solver):
+    assert solve(Item([1, 100_000], 100, 1), method, solver).cost == 200
+
+
+@pytest.mark.parametrize("large", [1e7, 1e9, 1e12])
+def test_a_leak_gives_a_right_plan_or_a_clear_error(large, solver):
+    item = Item([1, large, 1, large], 100, 1)
+    assert solve(item, "mip", solver).cost == 301
+    try:
+        assert solve(item, "big_m", solver).cost == 301
+    except SolverError as error:
+        assert solver in str(error)
+
+
+@pytest.mark.parametrize("method", ["mip", "big_m"])
+def test_a_large_constant_cost_hides_no_better_plan(method, solver):
+    plan = solve(
+        Item([69, 29, 36, 61, 61, 26, 34, 67, 45, 67, 79, 56], 100, 1, unit_cost=10_000), method, solver
+    )
+    assert plan.costs["setup"] + plan.costs["holding"] == 885
+
+
+def test_quantities_are_clean(solver):
+    schedule = solve(Item([10, 20, 30, 40], 40, 1, unit_cost=1, max_order=30), "mip", solver).schedule
+    assert (schedule == schedule.round()).all(axis=None)
+    assert not np.signbit(schedule).any(axis=None)
+
+
+@pytest.mark.parametrize("periods", [24, 104])
+def test_the_tight_model_proves_long_horizons(periods, solver):
+    plan = solve(long_item(periods), "mip", solver)
+    assert (plan.status, plan.cost) == ("optimal", solve(long_item(periods)).cost)
+
+
+def test_out_of_time_with_a_solution_is_feasible(solver):
+    problem, chosen = market_split(slack=1)
+    outcome = Solver(solver, time_limit=1.5).run(problem)
+    assert outcome.status == "feasible"
+    assert np.allclose(chosen.value, chosen.value.round(), atol=1e-6)
+    assert outcome.bound is None if solver == "GLPK_MI" else 1000 - 1e-6 <= outcome.bound < outcome.value
+
+
+def test_out_of_time_with_no_solution_is_an_error(solver):
+    with pytest.raises(SolverError, match="time limit"):
+        Solver(solver, time_limit=0.3).run(market_split(slack=0)[0])
+
+
+@pytest.mark.parametrize("options", [{"time_limit": 0.001}, {"time_limit": 1}, {"gap": 0.6}])
+def test_a_stopped_plan_is_checked_and_never_called_optimal_unproven(options, solver):
+    item = long_item(20 if "gap" in options else 60)
+    best = solve(item).cost
+    try:
+        plan = solve(item, "big_m", solver, **options)
+    except SolverError as error:
+        assert "time limit" in str(error)
+        return
+    assert plan.cost == evaluate(item, plan.orders).cost >= best
+    assert plan.status == "feasible" or plan.cost == best
+    assert plan.bound is None or plan.bound <= best + 1e-6
+
+
+def test_infeasible_is_its_own_error(solver):
+    x = cp.Variable(integer=True)
+    with pytest.raises(InfeasibleError):
+        Solver(solver).run(cp.Problem(cp.Minimize(x), [x >= 0.2, x <= 0.8]))
+    kinds = (InputError, InfeasibleError, SolverError)
+    assert not any(issubclass(a, b) for a in kinds for b in kinds if a is not b)
+
+
+def test_solver_names_take_any_case():
+    assert Solver.choose("HiGHS").name == "HIGHS"
