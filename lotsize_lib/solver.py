@@ -78,6 +78,8 @@ class Solver:
         data, chain, inverse = problem.get_problem_data(self.name, solver_opts={})
         try:
             raw = chain.solve_via_data(problem, data, solver_opts=self._options())
+            if self.name == "SCIP":
+                raw.pop("eq_dual", None)  # CVXPY misaligns SCIP's duals, and fails, when a row is empty
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
                 problem.unpack_results(raw, chain, inverse)

@@ -94,7 +94,7 @@ def test_faults_that_planners_report(item, orders, cost, method):
 
 
 def test_demand_inside_the_lead_time():
-    with pytest.raises(InfeasibleError, match="Period 1 is 4 units short.*lead_time"):
+    with pytest.raises(InfeasibleError, match=r"Period 1 is 4 units short.*lead_time"):
         solve(Item([4, 4, 4], 10, 1, lead_time=1))
     plan = solve(Item([4, 4, 4], 10, 1, lead_time=1, allow_late=True))
     assert plan.schedule[["order", "backlog"]].T.to_numpy().tolist() == [[12, 0, 0], [4, 0, 0]]

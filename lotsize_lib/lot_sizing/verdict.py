@@ -30,7 +30,8 @@ def clean_orders(row: Catalogue, raw: Floats, step: float | None = None) -> Floa
     """
     step = grid_step(row, 0) if step is None else step
     if step:
-        return np.diff(np.floor(np.cumsum(np.maximum(raw, 0)) / step + 0.5), prepend=0) * step
+        steps: Floats = np.floor(np.cumsum(np.maximum(raw, 0)) / step + 0.5)
+        return np.diff(steps, prepend=0) * step
     need = net_need(row, 0)[0]
     totals = np.append(np.cumsum(need), np.cumsum(row.demand[0] - row.receipts[0]) - row.opening_stock[0])
     orders = np.zeros(len(raw))

@@ -19,7 +19,7 @@ def schedule(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
     at = np.arange(len(table))
     ax.bar(at - 0.2, table["demand"], 0.4, color="#bbbbbb", linewidth=0, label="demand")
     ax.bar(at + 0.2, table["receipt"], 0.4, color=theme.BLUE, linewidth=0, label="arriving")
-    name = "stock less backlog" if table["backlog"].any() else "closing stock"
+    name = "net stock" if table["backlog"].any() else "stock"
     ax.plot(at, table["stock"] - table["backlog"], "o-", color=theme.RED, markersize=4, label=name)
     ax.axhline(0, color=theme.GREY, linewidth=0.8)
     ax.grid(axis="x", visible=False)

@@ -51,7 +51,7 @@ def label_periods(ax: Axes, periods: Sequence[Any]) -> None:
     names = [str(period).removesuffix(" 00:00:00") for period in periods]
     room = 70 * ax.get_position().width // (max(map(len, names)) + 2)
     ticks = MaxNLocator(max(2, int(room)), integer=True).tick_values(0, max(len(names) - 1, 1))
-    shown = [int(tick) for tick in np.unique(ticks.round()) if 0 <= tick < len(names)]
+    shown = [int(tick) for tick in np.unique(np.round(ticks)) if 0 <= tick < len(names)]
     ax.set_xticks(shown, [names[tick] for tick in shown])
 
 
@@ -61,9 +61,10 @@ def finish(ax: Axes, x: str, y: str, title: str = "") -> Axes:
     handles, labels = ax.get_legend_handles_labels()
     rows = 0
     if len(labels) > 1:
-        room = 95 * ax.get_position().width // (max(map(len, labels)) + 6)
+        room = 125 * ax.get_position().width // (np.mean([len(label) for label in labels]) + 6)
         columns = int(max(1, min(len(labels), room)))
         rows = -(-len(labels) // columns)
-        ax.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
+        spacing = {"borderaxespad": 0.1, "columnspacing": 1.0, "handletextpad": 0.4}
+        ax.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, **spacing)
     ax.set_title(title, pad=8 + 16 * rows)
     return ax

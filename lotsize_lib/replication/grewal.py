@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lotsize_lib._inputs import Floats
 from lotsize_lib.lot_sizing import Item, Plan, evaluate
 from lotsize_lib.replication.ledger import Computed, Figure, printed
 
@@ -28,10 +29,11 @@ def _schedule(plan: Plan) -> dict[str, float]:
 def _variables(plan: Plan) -> dict[str, float]:
     """The thesis's x (first in, first out) and y."""
     flows = _flows(plan.orders, plan.schedule["demand"])
-    x = {f"x{i + 1}{j + 1}": flows[i, j] for i, j in np.ndindex(flows.shape)}
+    x = {f"x{i + 1}{j + 1}": float(flows[i, j]) for i, j in np.ndindex(flows.shape)}
     return x | {f"y{t}": float(order > 0) for t, order in plan.orders.items()} | {"total cost": plan.cost}
 
 
-def _flows(orders: ArrayLike, demand: ArrayLike) -> np.ndarray:
+def _flows(orders: ArrayLike, demand: ArrayLike) -> Floats:
     made, used = np.cumsum(np.append(0, orders)), np.cumsum(np.append(0, demand))
-    return np.maximum(np.minimum.outer(made[1:], used[1:]) - np.maximum.outer(made[:-1], used[:-1]), 0)
+    overlap: Floats = np.minimum.outer(made[1:], used[1:]) - np.maximum.outer(made[:-1], used[:-1])
+    return np.maximum(overlap, 0)

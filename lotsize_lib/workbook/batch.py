@@ -19,7 +19,8 @@ from lotsize_lib.workbook.scenarios import Scenario
 
 def run_all(scenarios: list[Scenario], out: Path) -> list[dict[str, Any]]:
     """Run each scenario, then write the index, runs.csv and claims.csv."""
-    runs, claims = [], []
+    runs = []
+    claims: list[dict[str, str]] = []
     for scenario in scenarios:
         runs.append(_run(scenario, out.resolve()))
         if (ledger := out / scenario.key / "claims.csv").exists():

@@ -38,6 +38,7 @@ def figure(value: Any) -> str:
         return "yes" if value else "no"
     if not isinstance(value, int | float | np.number) or not math.isfinite(value):
         return str(value)
+    value = float(value)
     if 1e-9 < abs(value) < 1:
         return f"{value:.3g}"
     return f"{value:z,.0f}" if abs(value) >= 1e5 else f"{value:z,.2f}".rstrip("0").rstrip(".")

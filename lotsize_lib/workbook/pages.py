@@ -37,9 +37,9 @@ def opening(notebook: Path) -> tuple[str, str]:
     """A notebook's title and its question: the heading and paragraph that it begins with."""
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
     for cell in cells:
-        if found := re.match(r"# (.+)\s*((?:.+\n?)*)", "".join(cell["source"])):
-            if cell["cell_type"] == "markdown":
-                return found[1], found[2].strip()
+        found = re.match(r"# (.+)\s*((?:.+\n?)*)", "".join(cell["source"]))
+        if found and cell["cell_type"] == "markdown":
+            return found[1], found[2].strip()
     return notebook.stem, ""
 
 

@@ -39,8 +39,11 @@ def gather(params: Sequence[Path], notebook: str | None) -> list[Scenario]:
     else:
         root = home.nearest()
         books = [find_notebook(notebook, root)] if notebook else sorted(root.glob("notebooks/*.ipynb"))
+        defaults: list[Path | None] = [None]
         sources = [
-            (file, str(book)) for book in books for file in _yaml_in(root / "params" / book.stem) or [None]
+            (file, str(book))
+            for book in books
+            for file in [*_yaml_in(root / "params" / book.stem)] or defaults
         ]
     for file, name in sources:
         try:
@@ -113,7 +116,7 @@ class _Loader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", yaml.SafeLoader.construct_yaml_str)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _loader, node: node.value)
 
 
 def _notebook_of(file: Path | None, name: str | None) -> Path:

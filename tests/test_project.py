@@ -1,0 +1,75 @@
+"""The project's own files agree with one another."""
+
+import ast
+import json
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from lotsize_lib.workbook import scenarios
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+MODELS = {"lot_sizing", "aggregate", "decision_rules", "supply_pair"}
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert listed[1:-2] == PROJECT["dependencies"]
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()[1:]
+    pins = {canonicalize_name(name): pin for name, pin in (line.split("==") for line in lines)}
+    for wanted in map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_model_packages_import_only_the_core():
+    barred = MODELS | {"tables", "plots", "replication", "workbook", "planning", "cli"}
+    for package in MODELS:
+        for path in ROOT.glob(f"lotsize_lib/{package}/*.py"):
+            nodes = ast.walk(ast.parse(path.read_text()))
+            names = [f"{n.module}.{a.name}" for n in nodes if isinstance(n, ast.ImportFrom) for a in n.names]
+            assert not {name.split(".")[1] for name in names if name.startswith("lotsize_lib.")} & barred - {
+                package
+            }
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import lotsize_lib.cli", "numpy"),
+        ("from lotsize_lib.lot_sizing import *; solve(Item([1, 2], 1, 1))", "cvxpy"),
+    ],
+)
+def test_imports_load_only_what_they_need(code, unwanted):
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True
+    )
+    assert unwanted not in loaded.split()
+
+
+def test_every_params_file_is_valid():
+    assert {each.notebook for each in scenarios.gather([ROOT / "params"], None)} == set(NOTEBOOKS)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_notebooks_keep_the_house_style(path):
+    cells = json.loads(path.read_text())["cells"]
+    tags = [tag for cell in cells for tag in cell["metadata"].get("tags", [])]
+    assert re.match(r"# .+\n\n\*\*.+\?\*\*\n\n.", "".join(cells[0]["source"])), (
+        "a title, a question, the answer"
+    )
+    assert tags.count("parameters") == 1
+    assert tags.count("answer") in (2, 3)
+    assert f'Book("{path.stem}", globals())' in "".join(line for cell in cells for line in cell["source"])
+    assert path.stem == "0-start-here" or f"({path.name})" in NOTEBOOKS[0].read_text()
