@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from lotsize_lib.errors import InputError
 
+NOISE = 1e-10
+"""Quantities that differ by less than this share of their size are the same quantity."""
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 ByPeriod = ArrayLike

@@ -8,6 +8,8 @@ import warnings
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
+
 from lotsize_lib._inputs import number
 from lotsize_lib._names import choice
 from lotsize_lib.errors import InfeasibleError, SolverError
@@ -63,6 +65,11 @@ class Solver:
         """Seconds left."""
         return math.inf if self.time_limit is None else self.started + self.time_limit - time.monotonic()
 
+    @property
+    def timed_out(self) -> bool:
+        """Whether the time is up. Solvers keep their own clocks, and may stop a moment early."""
+        return self.time_limit is not None and self.remaining < 0.05 * self.time_limit + 0.01
+
     def within(self, seconds: float) -> Solver:
         """The same solver with a clock of its own, which ends no later than this one's."""
         limit = min(seconds, self.remaining)
@@ -75,7 +82,8 @@ class Solver:
         """
         import cvxpy as cp
 
-        data, chain, inverse = problem.get_problem_data(self.name, solver_opts={})
+        with np.errstate(invalid="ignore"):  # CVXPY multiplies infinite bounds by zero, then discards them
+            data, chain, inverse = problem.get_problem_data(self.name, solver_opts={})
         try:
             raw = chain.solve_via_data(problem, data, solver_opts=self._options())
             if self.name == "SCIP":
@@ -136,7 +144,7 @@ class Solver:
         return 0.0 if finished else math.inf
 
     def _no_plan(self) -> SolverError:
-        if self.time_limit is not None and self.remaining < 0.05 * self.time_limit + 0.01:
+        if self.timed_out:
             return SolverError(
                 f"{self.name} reached the time limit of {self.time_limit:.3g} s before it found a plan. "
                 "One may still exist: allow more time."

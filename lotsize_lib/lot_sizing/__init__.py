@@ -1,8 +1,29 @@
 """What to order in each period."""
 
+from lotsize_lib.lot_sizing.classics import compare, compare_many, eoq, partial_solutions
+from lotsize_lib.lot_sizing.fuzzy import FuzzyPlan, solve_fuzzy, sweep_fuzzy
+from lotsize_lib.lot_sizing.goals import GoalPlan, solve_goals
 from lotsize_lib.lot_sizing.item import Item
 from lotsize_lib.lot_sizing.many import Plans, solve_many
 from lotsize_lib.lot_sizing.plan import Plan, evaluate
 from lotsize_lib.lot_sizing.routes import solve
+from lotsize_lib.lot_sizing.rules import RULES
 
-__all__ = ["Item", "Plan", "Plans", "evaluate", "solve", "solve_many"]
+__all__ = [
+    "RULES",
+    "FuzzyPlan",
+    "GoalPlan",
+    "Item",
+    "Plan",
+    "Plans",
+    "compare",
+    "compare_many",
+    "eoq",
+    "evaluate",
+    "partial_solutions",
+    "solve",
+    "solve_fuzzy",
+    "solve_goals",
+    "solve_many",
+    "sweep_fuzzy",
+]

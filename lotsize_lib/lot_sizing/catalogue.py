@@ -9,12 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lotsize_lib._compiled import compiled
-from lotsize_lib._inputs import Floats, Ints
+from lotsize_lib._inputs import NOISE, Floats, Ints
 from lotsize_lib.lot_sizing import prices
 from lotsize_lib.lot_sizing.item import Item
-
-NOISE = 1e-10
-"""Quantities that differ by less than this share of their size are the same quantity."""
 
 _BY_PERIOD = {
     "setup_cost": 0.0,

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lotsize_lib._compiled import compiled
-from lotsize_lib._inputs import Floats, Ints
-from lotsize_lib.lot_sizing.catalogue import NOISE, Catalogue, dust
-from lotsize_lib.lot_sizing.prices import FIXED, HIGH, LOW, RATE
+from lotsize_lib._inputs import NOISE, Floats, Ints
+from lotsize_lib.lot_sizing.catalogue import Catalogue, dust
+from lotsize_lib.lot_sizing.prices import LOW, price
 
 KINDS = ("setup", "holding", "backorder", "purchase")
 FAULTS = (
@@ -29,16 +29,6 @@ class Costing(NamedTuple):
     position: Floats
     fault: Ints
     fault_period: Ints
-
-
-@compiled
-def price(bands: Floats, quantity: float) -> float:
-    """What an order costs under a price list; infinite below the first break."""
-    best = math.inf
-    for k in range(len(bands)):
-        if bands[k, LOW] * (1 - NOISE) <= quantity <= bands[k, HIGH]:
-            best = min(best, bands[k, FIXED] + bands[k, RATE] * quantity)
-    return best
 
 
 @compiled

@@ -26,11 +26,22 @@ def big_m(item: Item, *, relaxed: bool = False) -> Model:
     return core + ordering(item, order, setup, relaxed) + price_curve(item, net, order, relaxed)
 
 
-def tight(item: Item, *, relaxed: bool = False) -> Model:
+def tight(item: Item, *, relaxed: bool = False, pruned: bool = True) -> Model:
     """The facility-location model: one row an arc ties each period's share to its setup."""
-    net = network(item, bands=len(item.bands), pruned=True)
+    net = network(item, bands=len(item.bands), pruned=pruned)
     core = shares(net, relaxed)
     return core + lots(item, net, cp.multiply(net.size, core["share"]), core["open"], relaxed)
+
+
+def bendable(item: Item, leeway: cp.Expression) -> Model:
+    """The tight model, in which each delivery may `miss` its demand by up to `leeway` units."""
+    net = network(item, bands=len(item.bands), netted=False)
+    core = shares(net)
+    bend, miss = cp.Variable(net.arcs), cp.Variable(len(item.periods), integer=item.is_whole)
+    room = cp.multiply(net.into_period.T @ leeway, core["share"])
+    rows = {"bend deliveries": [bend <= room, -bend <= room, net.into_period @ bend == miss]}
+    flow = cp.multiply(net.size, core["share"]) + bend
+    return core + lots(item, net, flow, core["open"]) + Model({"miss": miss}, constraints=rows)
 
 
 def shares(net: Network, relaxed: bool = False) -> Model:
@@ -85,6 +96,12 @@ def ordering(item: Item, order: cp.Expression, setup: cp.Expression, relaxed: bo
         rows += [order == item.order_multiple * packs, packs >= 0]
     costs = {"setup": item.setup_cost @ setup, "purchase": item.unit_cost @ order}
     return Model(costs=costs, constraints={"order size": rows})
+
+
+def whole_orders(item: Item, order: cp.Expression) -> Model:
+    """Whole orders for an item of whole quantities. Least cost gives them unasked; other aims may not."""
+    rows = [order == cp.Variable(len(item.periods), integer=True)] if item.is_whole else []
+    return Model(constraints={"whole orders": rows})
 
 
 def price_curve(item: Item, net: Network, order: cp.Expression, relaxed: bool = False) -> Model:

@@ -148,6 +148,18 @@ class Item:
             most = np.floor(most / self.order_multiple + 1e-9) * self.order_multiple
         return np.where(most >= self.smallest_order * (1 - 1e-12), most, 0.0)
 
+    def list_price(self, quantity: float) -> float:
+        """What the price breaks charge for one order of `quantity` units."""
+        return prices.price(self.bands, number("quantity", quantity)) if quantity else 0.0
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether every quantity given is whole, in which case so is every order."""
+        given = [self.demand, self.receipts, self.safety_stock, self.min_order, self.bands[:, prices.LOW]]
+        given += [np.array([self.opening_stock, self.order_multiple or 0])]
+        given += [] if self.max_order is None else [self.max_order]
+        return not (np.concatenate(given) % 1).any()
+
     @property
     def size_rules(self) -> list[str]:
         """The names of the fields that restrict or reward the size of an order."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from lotsize_lib._inputs import ByPeriod, Floats, amount, by_period
+from lotsize_lib._inputs import NOISE, ByPeriod, Floats, amount, by_period
 from lotsize_lib.errors import InfeasibleError
-from lotsize_lib.lot_sizing.catalogue import NOISE, Catalogue, net_need
+from lotsize_lib.lot_sizing.catalogue import Catalogue, net_need
 from lotsize_lib.lot_sizing.costing import FAULTS, KINDS, cost_orders
 from lotsize_lib.lot_sizing.item import Item
 from lotsize_lib.solver import Status

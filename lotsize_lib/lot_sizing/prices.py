@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from lotsize_lib._inputs import Floats, amount, number
+from lotsize_lib._compiled import compiled
+from lotsize_lib._inputs import NOISE, Floats, amount, number
 from lotsize_lib.errors import InputError
 
 DISCOUNTS = ("all_units", "incremental", "interpolated")
@@ -21,16 +23,25 @@ def checked_breaks(breaks: Any) -> Mapping[float, float]:
     if not hasattr(breaks, "items") or len(breaks) == 0:
         raise InputError(f"price_breaks must map each from-quantity to its unit price, not {breaks!r}.")
     pairs = sorted(
-        (number("price_breaks quantity", quantity), number(f"price_breaks price from {quantity}", price))
+        (_quantity(quantity), number(f"price_breaks price from {quantity}", price))
         for quantity, price in breaks.items()
     )
     for (smaller, before), (larger, after) in pairwise(pairs):
+        if smaller == larger:
+            raise InputError(f"price_breaks has two prices from {amount(smaller)} units.")
         if after > before:
             raise InputError(
                 f"price_breaks rise with quantity: {amount(before)} from {amount(smaller)} units, then "
                 f"{amount(after)} from {amount(larger)}. Prices must fall or stay level."
             )
     return dict(pairs)
+
+
+def _quantity(key: Any) -> float:
+    """Keys may be numbers in quotes, which is how JSON and papermill deliver them."""
+    with suppress(ValueError):
+        key = float(key) if isinstance(key, str) else key
+    return number("price_breaks quantity", key)
 
 
 def bands(breaks: Mapping[float, float] | None, discount: str, total_demand: float) -> Floats:
@@ -50,3 +61,13 @@ def bands(breaks: Mapping[float, float] | None, discount: str, total_demand: flo
         rate = np.append(np.diff(cost) / np.diff(low), rate[-1])
         fixed = cost - rate * low
     return np.column_stack([low, np.append(low[1:], math.inf), fixed, rate])
+
+
+@compiled
+def price(bands: Floats, quantity: float) -> float:
+    """What an order costs under a price list; infinite below the first break."""
+    best = math.inf
+    for k in range(len(bands)):
+        if bands[k, LOW] * (1 - NOISE) <= quantity <= bands[k, HIGH]:
+            best = min(best, bands[k, FIXED] + bands[k, RATE] * quantity)
+    return best

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotsize_lib._inputs import amount
+from lotsize_lib._inputs import amount, number
 from lotsize_lib._names import choice
 from lotsize_lib.errors import InfeasibleError, InputError, SolverError
 from lotsize_lib.lot_sizing.catalogue import Catalogue, net_need
 from lotsize_lib.lot_sizing.exact import optimal_orders
 from lotsize_lib.lot_sizing.item import Item
 from lotsize_lib.lot_sizing.plan import Plan, checked_plan, require_feasible
+from lotsize_lib.lot_sizing.rules import RULES, rule_orders
 from lotsize_lib.lot_sizing.verdict import clean_orders, judged, same_cost, solver_plan
 from lotsize_lib.solver import Solver
 
-METHODS = ("auto", "dp", "mip", "big_m")
+METHODS = ("auto", "dp", "mip", "big_m", *RULES)
 
 
 def solve(
@@ -23,6 +24,8 @@ def solve(
     solver: str | None = None,
     time_limit: float | None = None,
     gap: float = 0,
+    *,
+    quantity: float | None = None,
 ) -> Plan:
     """Plan one item.
 
@@ -32,9 +35,11 @@ def solve(
     Args:
         method: "dp" is a compiled recursion, "mip" the tight integer model and "big_m" Grewal's.
             "auto" is "dp", unless a solver is named or the item is too large for a recursion.
+            Any name in `RULES`, such as "silver_meal", gives that rule's plan, as "feasible".
         solver: "SCIP" (the default), "GLPK_MI" or "HIGHS".
         time_limit: seconds, after which a solver's best plan so far is returned as "feasible".
         gap: the share of the cost that a solver may leave unproven.
+        quantity: the lot size of "fixed_quantity".
 
     >>> plan = solve(Item([20, 50, 10, 10, 50, 20], setup_cost=100, holding_cost=1, backorder_cost=0.5))
     >>> plan.cost, plan.orders.tolist()
@@ -44,6 +49,10 @@ def solve(
     engine = Solver.choose(solver, time_limit, gap)
     if solver is not None and method not in ("auto", "mip", "big_m"):
         raise InputError(f"method {method!r} uses no solver; drop solver={solver!r}, or use method='mip'.")
+    if (quantity is None) == (method == "fixed_quantity"):
+        raise InputError("quantity goes with method='fixed_quantity': give both or neither.")
+    if method in RULES:
+        return _by_rule(item, method, quantity)
     require_feasible(item)
     if method == "dp" or (method == "auto" and solver is None):
         plan = _by_recursion(item)
@@ -55,6 +64,23 @@ def solve(
                 "its order rules. Use method='auto' or 'mip'."
             )
     return _by_solver(item, "big_m" if method == "big_m" else "mip", engine)
+
+
+def require_rule_applies(item: Item, rule: str) -> None:
+    for name in ("backorder_cost", "price_breaks"):
+        if getattr(item, name) is not None:
+            raise InputError(
+                f"The rule {rule!r} cannot weigh {name}. Leave {name} out, use method='auto', "
+                "or call compare(item) to see what the rules cost as they are."
+            )
+
+
+def _by_rule(item: Item, rule: str, quantity: float | None) -> Plan:
+    require_rule_applies(item, rule)
+    lot = 0.0 if quantity is None else number("quantity", quantity, above=0)
+    require_feasible(item)
+    row = Catalogue.of([item])
+    return replace(checked_plan(row, item.periods, rule_orders(row, RULES.index(rule), lot)[0]), method=rule)
 
 
 def _by_recursion(item: Item) -> Plan | None:

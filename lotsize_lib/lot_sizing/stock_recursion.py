@@ -10,10 +10,9 @@ import math
 import numpy as np
 
 from lotsize_lib._compiled import compiled
-from lotsize_lib._inputs import Floats
-from lotsize_lib.lot_sizing.catalogue import NOISE, Catalogue
-from lotsize_lib.lot_sizing.costing import price
-from lotsize_lib.lot_sizing.prices import FIXED, HIGH, LOW, RATE
+from lotsize_lib._inputs import NOISE, Floats
+from lotsize_lib.lot_sizing.catalogue import Catalogue
+from lotsize_lib.lot_sizing.prices import FIXED, HIGH, LOW, RATE, price
 from lotsize_lib.lot_sizing.recursion import TIE
 
 MOST_STATES = 25_000_000

@@ -104,4 +104,6 @@ def _covers(patterns: str, label: str) -> bool:
 def _same(given: Any, published: Any) -> bool:
     if isinstance(published, list) and isinstance(given, list | tuple | np.ndarray):
         return len(given) == len(published) and all(map(_same, given, published))
+    if isinstance(published, dict) and isinstance(given, dict):  # papermill turns keys into text
+        return {str(k): v for k, v in given.items()} == {str(k): v for k, v in published.items()}
     return bool(np.ndim(given) == 0 and given == published)

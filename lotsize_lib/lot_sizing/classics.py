@@ -1,0 +1,98 @@
+"""The economic order quantity, Wagner and Whitin's table, and every rule beside the optimum."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lotsize_lib._compiled import on_all_cores
+from lotsize_lib._inputs import Floats, number
+from lotsize_lib.errors import InputError
+from lotsize_lib.lot_sizing.catalogue import Catalogue
+from lotsize_lib.lot_sizing.costing import cost_orders
+from lotsize_lib.lot_sizing.item import Item
+from lotsize_lib.lot_sizing.many import checked_catalogue, solve_many
+from lotsize_lib.lot_sizing.routes import solve
+from lotsize_lib.lot_sizing.rules import RULES, rule_orders
+
+
+def eoq(demand_rate: float, setup_cost: float, holding_cost: float) -> float:
+    """The economic order quantity, sqrt(2 K d / h), with demand and holding cost over the same time.
+
+    >>> eoq(demand_rate=50, setup_cost=100, holding_cost=1)
+    100.0
+    """
+    ordering = number("setup_cost", setup_cost) * number("demand_rate", demand_rate)
+    return math.sqrt(2 * ordering / number("holding_cost", holding_cost, above=0))
+
+
+def compare(item: Item, quantity: float | None = None) -> pd.DataFrame:
+    """Each rule's cost and its excess over the optimum, as a share. The optimum comes first.
+
+    Only the optimum plans backlog or seeks discounts; the rules pay the listed price for what they
+    order. `quantity` adds the fixed-quantity rule. A rule that finds no valid plan has no cost.
+    """
+    costs = rule_costs(Catalogue.of([item]), _rules(quantity), quantity or 0.0)[0]
+    table = pd.DataFrame(
+        {"cost": [solve(item).cost, *costs]}, pd.Index(["optimum", *_rules(quantity)], name="method")
+    )
+    best = table.loc["optimum", "cost"]
+    table["excess"] = (
+        (table["cost"] / best - 1).round(12) if best else np.where(table["cost"] > 0, np.inf, 0.0)
+    )
+    return table.sort_values("excess", kind="stable")
+
+
+def compare_many(
+    demand: ArrayLike,
+    setup_cost: ArrayLike,
+    holding_cost: ArrayLike,
+    unit_cost: ArrayLike = 0,
+    quantity: float | None = None,
+) -> pd.DataFrame:
+    """The cost of the optimum and of each rule, for every item. The arguments are those of `solve_many`."""
+    costs = {"setup_cost": setup_cost, "holding_cost": holding_cost, "unit_cost": unit_cost}
+    items, names, _ = checked_catalogue(demand, **costs)
+    table = pd.DataFrame(rule_costs(items, _rules(quantity), quantity or 0.0), names, _rules(quantity))
+    table.insert(0, "optimum", np.asarray(solve_many(demand, **costs).costs))
+    return table
+
+
+def rule_costs(items: Catalogue, rules: Sequence[str], quantity: float = 0.0) -> Floats:
+    """Checked costs, items by rules."""
+    costs = np.empty((len(items.demand), len(rules)))
+
+    def work(chunk: slice) -> None:
+        rows = items.rows(chunk)
+        for column, rule in enumerate(rules):
+            costing = cost_orders(rows, rule_orders(rows, RULES.index(rule), float(quantity)))
+            costs[chunk, column] = np.where(costing.fault == 0, costing.costs.sum(axis=1), np.nan)
+
+    on_all_cores(work, len(costs))
+    return costs
+
+
+def partial_solutions(item: Item) -> pd.DataFrame:
+    """Wagner and Whitin's table: the least cost up to each period (columns), by the last order's period (rows)."""
+    plain = Item(item.demand, item.setup_cost, item.holding_cost, unit_cost=item.unit_cost)
+    if not all(map(np.array_equal, Catalogue.of([item]), Catalogue.of([plain]))):
+        raise InputError(
+            "The table of partial solutions is for items with no backorders, stock or order rules."
+        )
+    periods = len(item.periods)
+    table, best = np.full((periods, periods), np.nan), np.zeros(periods + 1)
+    held = np.append(0, np.cumsum(item.holding_cost[:-1]))
+    for last in range(periods):
+        need = item.demand[last:]
+        carried = np.cumsum(need * (item.unit_cost[last] + held[last:] - held[last]))
+        table[last, last:] = best[last] + carried + item.setup_cost[last] * (np.cumsum(need) > 0)
+        best[last + 1] = table[: last + 1, last].min()
+    return pd.DataFrame(table, item.periods.rename("last order in"), item.periods.rename("up to period"))
+
+
+def _rules(quantity: float | None) -> list[str]:
+    if quantity is not None:
+        number("quantity", quantity, above=0)
+    return [rule for rule in RULES if rule != "fixed_quantity" or quantity is not None]

@@ -1,0 +1,218 @@
+"""Zimmermann's max-min model: deliver nearly the demand, for comfortably under a budget."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from lotsize_lib._inputs import Floats, amount, number
+from lotsize_lib.errors import InfeasibleError, SolverError
+from lotsize_lib.lot_sizing.catalogue import Catalogue
+from lotsize_lib.lot_sizing.exact import optimal_orders
+from lotsize_lib.lot_sizing.item import Item
+from lotsize_lib.lot_sizing.plan import Plan, checked_plan, tidy
+from lotsize_lib.lot_sizing.routes import solve
+from lotsize_lib.lot_sizing.verdict import clean_orders, judged, solver_plan
+from lotsize_lib.solver import Outcome, Solver
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FuzzyPlan(Plan):
+    """A plan whose schedule also has the quantity `delivered` for each period.
+
+    Attributes:
+        memberships: from 0 to 1, how well the plan meets the "cost" limit and each period's
+            "lower" and "upper" limit on deliveries.
+        satisfaction: the least of them, which the model makes as large as it can.
+    """
+
+    satisfaction: float
+    memberships: pd.Series = field(repr=False)
+    budget: float
+
+
+def solve_fuzzy(
+    item: Item,
+    demand_tolerance: float,
+    cost_tolerance: float,
+    budget: float | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+) -> FuzzyPlan:
+    """The most satisfying plan; of several, the cheapest. No delivery is bent without saving something.
+
+    Args:
+        demand_tolerance: the share, below 1, by which a delivery misses demand at satisfaction 0.
+        cost_tolerance: the share of the budget that must be saved for satisfaction 1.
+        budget: z_0, the cost at satisfaction 0. By default the least cost of meeting demand exactly.
+
+    >>> item = Item([20, 50, 10, 10, 50, 20], setup_cost=100, holding_cost=1, backorder_cost=0.5)
+    >>> round(solve_fuzzy(item, demand_tolerance=0.3, cost_tolerance=0.0025).satisfaction, 3)
+    0.833
+    """
+    grid = sweep_fuzzy(item, [demand_tolerance], [cost_tolerance], budget, solver, time_limit)
+    return next(iter(grid.values()))
+
+
+def sweep_fuzzy(
+    item: Item,
+    demand_tolerances: Iterable[float],
+    cost_tolerances: Iterable[float],
+    budget: float | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+) -> dict[tuple[float, float], FuzzyPlan]:
+    """`solve_fuzzy` for every pair of tolerances, on one model. The time limit is for each pair."""
+    pairs = list(
+        product(
+            [number("demand_tolerance", share, below=1) for share in demand_tolerances],
+            [number("cost_tolerance", share, most=1) for share in cost_tolerances],
+        )
+    )
+    engine = Solver.choose(solver, time_limit)
+    if budget is None:
+        budget = solve(item, time_limit=time_limit).cost
+    search = _Search(item, number("budget", budget))
+    return {pair: search.run(*pair, Solver(engine.name, time_limit)) for pair in pairs}
+
+
+def graded(
+    item: Item,
+    delivered: Floats,
+    orders: Floats,
+    demand_tolerance: float,
+    cost_tolerance: float,
+    budget: float,
+) -> FuzzyPlan:
+    """Check any deliveries and orders, and work out their memberships."""
+    plan = checked_plan(_delivering(item, delivered), item.periods, orders)
+    miss, leeway = delivered - item.demand, demand_tolerance * item.demand
+    share = np.divide(miss, leeway, out=np.sign(miss), where=leeway > 0)
+    saved, wanted = round(budget - plan.cost, 9), cost_tolerance * budget
+    names = ["cost", *(f"period {t} {side}" for t in item.periods for side in ("lower", "upper"))]
+    values = np.append(saved / wanted if wanted else saved >= 0, np.column_stack([1 + share, 1 - share]))
+    memberships = pd.Series(values.clip(0, 1), names, name="membership")
+    schedule = plan.schedule.assign(demand=item.demand)
+    schedule.insert(1, "delivered", delivered)
+    grades = {"satisfaction": float(memberships.min()), "memberships": memberships, "budget": budget}
+    return FuzzyPlan(plan.cost, plan.costs, schedule, method="fuzzy", **grades)
+
+
+class _Search:
+    """The max-min problem as a search on satisfaction.
+
+    Asking for a satisfaction fixes how far each delivery may bend, and the least cost for that leeway
+    is an easy problem. The answer is the highest satisfaction whose least cost saves enough. One
+    integer model with satisfaction as a variable says the same, but stalls from about 20 periods.
+    """
+
+    def __init__(self, item: Item, budget: float) -> None:
+        import cvxpy as cp
+
+        from lotsize_lib.lot_sizing import formulations
+
+        self.item, self.budget = item, budget
+        self.leeway, self.ceiling = cp.Parameter(len(item.periods), nonneg=True), cp.Parameter()
+        self.model = formulations.bendable(item, self.leeway)
+        self.lots = cp.Parameter(self.model["open"].shape)
+        same = [self.model["open"] == self.lots, self.model.cost <= self.ceiling]
+        self.straightest = self.model.minimising(cp.norm1(self.model["miss"]), *same)
+        self.known: dict[tuple[bytes, bool], tuple[Floats, Floats, float]] = {}
+
+    def run(self, demand_tolerance: float, cost_tolerance: float, engine: Solver) -> FuzzyPlan:
+        from scipy.optimize import brentq
+
+        reach = demand_tolerance * self.item.demand
+        found: list[FuzzyPlan] = []
+
+        def spare(satisfaction: float, straighten: bool = False) -> float:
+            """What the cheapest plan this close to the demand saves, beyond what it must."""
+            leeway = reach * (1 - satisfaction)
+            try:
+                delivered, orders, cost = self._cheapest(
+                    np.floor(leeway + 1e-10) if whole else leeway, straighten, engine
+                )
+            except InfeasibleError:
+                return -1.0 - self.budget
+            found.append(graded(self.item, delivered, orders, demand_tolerance, cost_tolerance, self.budget))
+            return round(self.budget * (1 - cost_tolerance * satisfaction) - cost, 9)
+
+        def best() -> FuzzyPlan:
+            return max(found, key=lambda plan: (round(plan.satisfaction, 9), -plan.cost))
+
+        whole = self.item.is_whole
+        try:
+            if spare(0) < 0:
+                raise self._over_budget(found)
+            if whole:
+                # Each plan found shows a satisfaction that can be had; only more than that is worth asking.
+                refused = 1.0
+                while (low := best().satisfaction + 1e-8) < refused:
+                    asked = (low + refused) / 2 if (refused - low) * reach.sum() > 2 else low
+                    if spare(asked) < 0 or best().satisfaction < asked - 5e-9:
+                        refused = asked
+            elif spare(1) < 0:
+                brentq(spare, 0, 1, xtol=1e-10)
+            spare(best().satisfaction, straighten=True)
+        except SolverError:
+            if found and engine.timed_out:
+                return best()
+            raise
+        return replace(found[-1], status="optimal")
+
+    def _cheapest(self, leeway: Floats, straighten: bool, engine: Solver) -> tuple[Floats, Floats, float]:
+        """Deliveries, orders and checked cost. `straighten` undoes any bending that saves nothing."""
+        if (key := (leeway.tobytes(), straighten)) not in self.known:
+            self.leeway.value = leeway
+            outcome = engine.run(self.model.problem)
+            if outcome.status != "optimal":
+                raise SolverError(
+                    f"{engine.name} reached its time limit before it proved a plan. Allow more time."
+                )
+            answer = self._checked(leeway, outcome, engine.name)
+            if straighten and leeway.any():
+                self.lots.value, self.ceiling.value = (
+                    self.model["open"].value.round(),
+                    answer[2] * (1 + 1e-13),
+                )
+                with suppress(InfeasibleError):  # the ceiling may lie a rounding error too low
+                    engine.run(self.straightest)
+                    answer = self._checked(leeway, outcome, engine.name)
+            self.known[key] = answer
+        return self.known[key]
+
+    def _checked(self, leeway: Floats, outcome: Outcome, solver: str) -> tuple[Floats, Floats, float]:
+        """The solver's deliveries, with the cheapest orders for them under the usual tie rule."""
+        miss = self.model["miss"].value.clip(-leeway, leeway)
+        miss = miss.round() if self.item.is_whole else np.where(abs(miss) > 1e-9 * self.item.demand, miss, 0)
+        delivered = tidy(self.item.demand + miss)
+        row = _delivering(self.item, delivered)
+        orders, solved = optimal_orders(row)
+        chosen = orders[0] if solved[0] else clean_orders(row, self.model["order"].value)
+        return (
+            delivered,
+            chosen,
+            judged(solver_plan(row, self.item.periods, chosen, solver), outcome, solver).cost,
+        )
+
+    def _over_budget(self, found: list[FuzzyPlan]) -> InfeasibleError:
+        try:
+            exact = f"meeting demand exactly costs {amount(solve(self.item).cost)}"
+        except InfeasibleError as error:
+            if not found:
+                return error
+            exact = "demand cannot be met exactly"
+        return InfeasibleError(
+            f"The budget of {amount(self.budget)} cannot be met: the cheapest plan within the demand "
+            f"tolerance costs {amount(found[0].cost)}, and {exact}."
+        )
+
+
+def _delivering(item: Item, delivered: Floats) -> Catalogue:
+    """The item with other demand. An interpolated price curve keeps its shape."""
+    return Catalogue.of([item])._replace(demand=np.array([delivered], dtype=float))
