@@ -1,0 +1,57 @@
+"""One month's physics and money, shared by the exact recursion, the simulation and the best policy.
+
+Arrays end in an axis of products; any axes before it are paths or grid points.
+"""
+
+import numpy as np
+from scipy.special import ndtr
+
+from lotsize_lib._inputs import Floats
+from lotsize_lib.aggregate.plant import Products
+
+
+def expected_shortage(available: Floats, mean: Floats, sd: Floats) -> Floats:
+    """sd times the normal loss function: the demand that `available` units are expected to miss."""
+    z = (available - mean) / np.where(sd > 0, sd, 1)
+    loss = np.exp(-z * z / 2) / np.sqrt(2 * np.pi) - z * ndtr(-z)
+    return np.where(sd > 0, sd * loss, np.maximum(mean - available, 0))
+
+
+def stockout_chance(available: Floats, mean: Floats, sd: Floats) -> Floats:
+    """How fast the expected shortage falls as more is available."""
+    return np.where(sd > 0, ndtr((mean - available) / np.where(sd > 0, sd, 1)), available < mean)
+
+
+def stored_inside(plant: Products, t: int, stock: Floats) -> Floats:
+    """The units kept in the plant's own store. Its space goes first to the product that saves most on it."""
+    space = plant.space_per_unit[:, t]
+    saving = (plant.external_holding_cost[:, t] - plant.internal_holding_cost[:, t]) / space
+    inside, room = np.zeros_like(stock), np.full(stock.shape[:-1], plant.internal_capacity[t])
+    for i in np.argsort(-saving, kind="stable")[: np.count_nonzero(saving >= 0)]:
+        inside[..., i] = np.minimum(stock[..., i], np.maximum(room, 0) / space[i])
+        room = room - inside[..., i] * space[i]
+    return inside
+
+
+def overtime(plant: Products, t: int, production: Floats) -> Floats:
+    extra: Floats = production @ plant.hours_per_unit[:, t] - plant.regular_hours[t]
+    return np.maximum(extra, 0)
+
+
+def storage_costs(plant: Products, t: int, stock: Floats) -> dict[str, Floats]:
+    inside = stored_inside(plant, t, stock)
+    return {
+        "internal storage": inside @ plant.internal_holding_cost[:, t],
+        "external storage": (stock - inside) @ plant.external_holding_cost[:, t],
+    }
+
+
+def month_costs(
+    plant: Products, t: int, production: Floats, shortage: Floats, stock: Floats
+) -> dict[str, Floats]:
+    return {
+        "production": production @ plant.unit_cost[:, t],
+        "overtime": overtime(plant, t, production) * plant.overtime_cost[t],
+        **storage_costs(plant, t, stock),
+        "shortage penalty": shortage @ plant.shortage_penalty[:, t],
+    }

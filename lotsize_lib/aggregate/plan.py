@@ -1,0 +1,130 @@
+"""A production plan, worked out from its quantities and not taken from a solver."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lotsize_lib._inputs import Floats, amount, by_period
+from lotsize_lib.aggregate import accounts
+from lotsize_lib.aggregate.plant import Plants, Products, products
+from lotsize_lib.errors import InfeasibleError, InputError
+from lotsize_lib.solver import Status
+
+SLACK = 1e-7
+"""The share by which a solver's quantities may overstep a limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What to make in each month, and what that earns.
+
+    Attributes:
+        margin: revenue less `costs`.
+        fill_rate: the share of expected demand that is sold.
+        schedule: a row a month, or for several products a row a product and month. `available` is
+            the stock after production, and `stock` the closing stock.
+        resources: hours and space used in each month.
+        status, bound: no plan under this model earns more than `bound`.
+        shadow_prices: what one more regular hour, overtime hour or unit of internal space would
+            add to the margin, by month. Only from the linear models, on HiGHS.
+        history: a row for each round of the iteration on holding cost.
+    """
+
+    margin: float
+    revenue: float
+    costs: dict[str, float]
+    fill_rate: float
+    schedule: pd.DataFrame = field(repr=False)
+    resources: pd.DataFrame = field(repr=False)
+    plant: Products = field(repr=False)
+    status: Status = "feasible"
+    bound: float | None = None
+    shadow_prices: pd.DataFrame | None = field(default=None, repr=False)
+    history: pd.DataFrame | None = field(default=None, repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """How much more a better plan might earn, as a share of the margin."""
+        return None if self.bound is None else (self.bound - self.margin) / max(abs(self.margin), 1.0)
+
+    def array(self, column: str) -> Floats:
+        """A column of the schedule as products by months."""
+        return np.array(self.schedule[column], dtype=float).reshape(self.plant.demand.shape)
+
+
+def evaluate(plant: Plants, production: Any) -> Plan:
+    """Any production under the lost-sales recursion, which carries expected stock from month to month.
+
+    For several products, `production` maps each name to its quantities.
+    """
+    data = products(plant)
+    if data.names is None:
+        return play(data, by_period("production", production, data.periods)[None])
+    try:
+        rows = [
+            production.loc[name] if hasattr(production, "loc") else production[name] for name in data.names
+        ]
+    except (KeyError, TypeError, IndexError):
+        raise InputError(f"production must give quantities for each of {list(data.names)}.") from None
+    named = zip(data.names, rows, strict=True)
+    return play(
+        data, np.array([by_period(f"production of {name}", row, data.periods) for name, row in named])
+    )
+
+
+def play(plant: Products, production: Floats, *, uncertain: bool = True) -> Plan:
+    """Check and cost production (products by months). If not `uncertain`, demand is its mean."""
+    hours = (production * plant.hours_per_unit).sum(axis=0)
+    for t in np.flatnonzero(hours > plant.hours * (1 + SLACK) + SLACK)[:1]:
+        raise InfeasibleError(
+            f"Production in month {plant.periods[t]} takes {amount(hours[t])} hours, "
+            f"but only {amount(plant.hours[t])} are available."
+        )
+    available, shortage, stock, inside = np.zeros((4, *production.shape))
+    costs: dict[str, float] = {}
+    for t, demand in enumerate(plant.demand.T):
+        available[:, t] = (stock[:, t - 1] if t else plant.opening_stock) + production[:, t]
+        short = accounts.expected_shortage(available[:, t], demand, plant.demand_sd[:, t] * uncertain)
+        shortage[:, t] = _without_dust(short, demand)
+        stock[:, t] = _without_dust(available[:, t] - demand + short, demand)
+        inside[:, t] = accounts.stored_inside(plant, t, stock[:, t])
+        for kind, cost in accounts.month_costs(
+            plant, t, production[:, t], shortage[:, t], stock[:, t]
+        ).items():
+            costs[kind] = costs.get(kind, 0.0) + float(cost)
+    sales = plant.demand - shortage
+    columns = {
+        "demand": plant.demand,
+        "production": production,
+        "available": available,
+        "sales": sales,
+        "shortage": shortage,
+        "stock": stock,
+        "internal": inside,
+        "external": stock - inside,
+    }
+    rows = plant.periods if plant.names is None else pd.MultiIndex.from_product([plant.names, plant.periods])
+    schedule = pd.DataFrame({name: values.ravel() + 0.0 for name, values in columns.items()}, rows)
+    used = {
+        "regular_hours": np.minimum(hours, plant.regular_hours),
+        "overtime_hours": _without_dust(hours - plant.regular_hours, hours),
+        "internal_space": (inside * plant.space_per_unit).sum(axis=0),
+        "external_space": ((stock - inside) * plant.space_per_unit).sum(axis=0),
+    }
+    revenue = float((plant.price * sales).sum())
+    fill_rate = float(sales.sum() / plant.demand.sum()) if plant.demand.any() else 1.0
+    return Plan(
+        revenue - sum(costs.values()),
+        revenue,
+        costs,
+        fill_rate,
+        schedule,
+        pd.DataFrame(used, plant.periods),
+        plant,
+    )
+
+
+def _without_dust(values: Floats, scale: Floats) -> Floats:
+    return np.where(values > 1e-12 * scale, values, 0.0)
