@@ -1,5 +1,6 @@
 """Plots of plain tables."""
 
+from collections.abc import Mapping
 from itertools import cycle
 from typing import Literal
 
@@ -35,6 +36,24 @@ def lines(
         ax.set_xticks(across, table.index.astype(str)) if numeric else theme.label_periods(ax, table.index)
     else:
         ax.xaxis.set_major_formatter(theme.NUMBERS)
+    ax.yaxis.set_major_formatter(theme.NUMBERS)
+    return theme.finish(ax, x, y, title)
+
+
+def curves(
+    series: Mapping[str, pd.Series], x: str, y: str, ax: Axes | None = None, *, title: str = ""
+) -> Axes:
+    """Lines that each have an index of their own. A single value shows as a large point."""
+    ax = theme.axis(ax, height=3)
+    for (name, line), marker in zip(series.items(), cycle("osD^*vP")):
+        ax.plot(
+            line,
+            marker=marker,
+            markersize=9 if len(line) == 1 else 4,
+            linestyle="-" * (len(line) > 1),
+            label=name,
+        )
+    ax.xaxis.set_major_formatter(theme.NUMBERS)
     ax.yaxis.set_major_formatter(theme.NUMBERS)
     return theme.finish(ax, x, y, title)
 

@@ -61,7 +61,9 @@ def finish(ax: Axes, x: str, y: str, title: str = "") -> Axes:
     handles, labels = ax.get_legend_handles_labels()
     rows = 0
     if len(labels) > 1:
-        room = 125 * ax.get_position().width // (np.mean([len(label) for label in labels]) + 6)
+        margin = max((len(tick.get_text()) for tick in ax.get_yticklabels()), default=0)
+        width = 125 * ax.get_position().width - (1.5 * margin if margin > 9 else 0)
+        room = width // (np.mean([len(label) for label in labels]) + 6)
         columns = int(max(1, min(len(labels), room)))
         rows = -(-len(labels) // columns)
         spacing = {"borderaxespad": 0.1, "columnspacing": 1.0, "handletextpad": 0.4}

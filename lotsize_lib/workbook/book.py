@@ -7,18 +7,20 @@ import json
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 from IPython.display import display
 
 from lotsize_lib import replication
-from lotsize_lib._names import unknown
+from lotsize_lib._names import choice, unknown
 from lotsize_lib.errors import InputError
 from lotsize_lib.workbook import formatting, home, parameters
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Built = TypeVar("Built")
 
 
 class Book:
@@ -48,6 +50,22 @@ class Book:
             raise InputError(unknown("item", name, table.index))
         self.say(f"Demand is that of item {self.plain(name)} in {self.plain(Path(file).name)}.")
         return table.loc[name]
+
+    def patterns(
+        self, patterns: Mapping[str, Any], file: str | None = None, item: str | None = None
+    ) -> dict[str, Any]:
+        """Named demands: the parameter or, if a file is named, one item of that file."""
+        series = self.demand(None, file, item)
+        if series is None and not patterns:
+            raise InputError("patterns is empty; give at least one, or a demand_file.")
+        return dict(patterns) if series is None else {str(series.name): series.to_list()}
+
+    @staticmethod
+    def build(kind: Callable[..., Built], settings: Mapping[str, Any]) -> Built:
+        """`kind(**settings)`, with a helpful error for a misspelt setting."""
+        for name in settings:
+            choice("setting", name, inspect.signature(kind).parameters)
+        return kind(**settings)
 
     def say(self, *sentences: str) -> None:
         """Show Markdown. Pass a user's own text through `plain` first."""

@@ -1,0 +1,29 @@
+"""Workforce and production rules: HMMS, and the chance-constrained models of Affisco (1980)."""
+
+from lotsize_lib.decision_rules.chance import RULES, Policy, exact_quantiles, solve, sweep
+from lotsize_lib.decision_rules.demand import ExponentialDemand, NormalDemand
+from lotsize_lib.decision_rules.factory import Factory
+from lotsize_lib.decision_rules.linear_rules import hmms, hmms_rules
+from lotsize_lib.decision_rules.procedure import choose_alpha, compare_models, run_procedure, wilcoxon
+from lotsize_lib.decision_rules.simulation import Simulation, simulate
+from lotsize_lib.decision_rules.yardstick import best_policy
+
+__all__ = [
+    "RULES",
+    "ExponentialDemand",
+    "Factory",
+    "NormalDemand",
+    "Policy",
+    "Simulation",
+    "best_policy",
+    "choose_alpha",
+    "compare_models",
+    "exact_quantiles",
+    "hmms",
+    "hmms_rules",
+    "run_procedure",
+    "simulate",
+    "solve",
+    "sweep",
+    "wilcoxon",
+]

@@ -1,0 +1,123 @@
+"""The dissertation's procedure: choose alpha on one sample, compare models on another, then face HMMS."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from lotsize_lib._inputs import ByPeriod, whole
+from lotsize_lib.decision_rules.chance import Policy, planner
+from lotsize_lib.decision_rules.demand import Demand, checked
+from lotsize_lib.decision_rules.factory import Factory
+from lotsize_lib.decision_rules.linear_rules import hmms
+from lotsize_lib.decision_rules.simulation import Playable, simulate
+from lotsize_lib.errors import InputError
+
+ALPHAS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+
+
+class SignedRanks(NamedTuple):
+    """The smaller rank sum T, its normal score Z by (2.21), and the one-tailed p.
+
+    `cheaper` is "first" or "second" where p is at most 0.05, and otherwise "neither".
+    """
+
+    T: float
+    Z: float
+    p: float
+    cheaper: str
+
+
+def wilcoxon(first: ArrayLike, second: ArrayLike) -> SignedRanks:
+    """The matched-pairs signed-rank test on two models' costs over the same paths. Equal pairs drop out."""
+    one, other = np.asarray(first, dtype=float), np.asarray(second, dtype=float)
+    if one.shape != other.shape or one.ndim != 1 or not np.isfinite(one + other).all():
+        raise InputError("The two samples must be lists of finite numbers, of the same length.")
+    difference = (one - other)[~np.isclose(one, other, rtol=1e-8, atol=0)]
+    count = len(difference)
+    if count == 0:
+        return SignedRanks(0.0, 0.0, 0.5, "neither")
+    ranks = stats.rankdata(np.abs(difference))
+    dearer, half = ranks[difference > 0].sum(), count * (count + 1) / 4
+    smaller = float(min(dearer, 2 * half - dearer))
+    score = float((smaller - half) / np.sqrt(half * (2 * count + 1) / 6))
+    p = float(stats.norm.cdf(score))
+    return SignedRanks(smaller, score, p, "neither" if p > 0.05 else "first" if dearer < half else "second")
+
+
+def choose_alpha(
+    demand: Demand,
+    rule: str,
+    paths: ArrayLike,
+    alphas: Sequence[float] = ALPHAS,
+    service_level: ByPeriod = 0.95,
+    factory: Factory | None = None,
+) -> pd.DataFrame:
+    """Variant 1 at each alpha, as `compare_models` reports it. The first row is the one to choose."""
+    plan = planner(demand, 1, factory, printed_sign=False)
+    table = compare_models({alpha: plan(rule, alpha, service_level, None) for alpha in alphas}, paths)
+    return table.rename_axis("alpha")
+
+
+def compare_models(
+    policies: Mapping[str, Playable] | Mapping[float, Policy], paths: ArrayLike
+) -> pd.DataFrame:
+    """Each policy's mean cost, spread and service, cheapest first, with its Wilcoxon test against the cheapest."""
+    if not policies:
+        raise InputError("There is nothing to compare: give at least one policy or alpha.")
+    runs = sorted(
+        ((name, simulate(policy, paths)) for name, policy in policies.items()),
+        key=lambda run: float(f"{run[1].cost.mean():.8g}"),
+    )
+    rows = {}
+    for name, run in runs:
+        test = wilcoxon(runs[0][1].cost, run.cost)
+        rows[name] = run.summary() | {
+            "T": test.T,
+            "Z": test.Z,
+            "p": test.p,
+            "beaten": test.cheaper == "first",
+        }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """The procedure's three stages, each a table from `compare_models`, and the best chance-constrained policy."""
+
+    best: Policy
+    alphas: dict[str, pd.DataFrame] = field(repr=False)
+    models: pd.DataFrame = field(repr=False)
+    against_hmms: pd.DataFrame = field(repr=False)
+
+
+def run_procedure(
+    demand: Demand,
+    rules: Sequence[str] = ("forecast", "sales"),
+    samples: int = 50,
+    seed: int = 0,
+    *,
+    alphas: Sequence[float] = ALPHAS,
+    service_level: ByPeriod = 0.95,
+    factory: Factory | None = None,
+    beyond: ByPeriod | None = None,
+    printed_sign: bool = False,
+) -> Findings:
+    """Run all three stages on two samples of `samples` paths. `beyond` goes to `hmms`."""
+    rng = np.random.default_rng(whole("seed", seed))
+    tuning, testing = (checked(demand).sample(whole("samples", samples, least=2), rng) for _ in range(2))
+    tables = {rule: choose_alpha(demand, rule, tuning, alphas, service_level, factory) for rule in rules}
+    planners = {variant: planner(demand, variant, factory, printed_sign) for variant in (1, 2, 3)}
+    policies = {
+        f"{rule} {variant}": plan(rule, table.index[0], service_level, None)
+        for rule, table in tables.items()
+        for variant, plan in planners.items()
+    }
+    models = compare_models(policies, testing)
+    name = models.index[0]
+    finalists: dict[str, Playable] = {name: policies[name], "HMMS": hmms(demand, factory, beyond)}
+    return Findings(policies[name], tables, models, compare_models(finalists, testing))
