@@ -60,6 +60,11 @@ class Book:
             raise InputError("patterns is empty; give at least one, or a demand_file.")
         return dict(patterns) if series is None else {str(series.name): series.to_list()}
 
+    def annual(self, demand: float, file: str | None, item: str | None, periods_a_year: float) -> float:
+        """Annual demand: the parameter or, if a file is named, one item's mean demand over a year."""
+        series = self.demand(None, file, item)
+        return demand if series is None else float(series.mean() * periods_a_year)
+
     @staticmethod
     def build(kind: Callable[..., Built], settings: Mapping[str, Any]) -> Built:
         """`kind(**settings)`, with a helpful error for a misspelt setting."""

@@ -51,4 +51,6 @@ def as_text(table: pd.DataFrame, formats: str | Mapping[str, str] | None = None)
         {at: column(table.iloc[:, at], specs.get(name)) for at, name in enumerate(table.columns)}
     )
     shown.columns = table.columns
+    if pd.api.types.is_float_dtype(shown.index):
+        shown.index = pd.Index(column(shown.index.to_series()), name=shown.index.name)
     return shown

@@ -1,0 +1,109 @@
+"""The annual cost of an order quantity, by any of the four models."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lotsize_lib._compiled import on_all_cores
+from lotsize_lib._inputs import Floats, by_period, horizon, number
+from lotsize_lib._names import choice
+from lotsize_lib.errors import InputError
+from lotsize_lib.supply_pair import estimates, simulation
+from lotsize_lib.supply_pair.exact import exact
+from lotsize_lib.supply_pair.pair import Pair
+
+MODELS = ("exact", "hourly", "revised", "original")
+
+
+@dataclass(frozen=True, eq=False)
+class Cost:
+    """Money a year: holding at each firm, ordering, and their total.
+
+    `components` splits the holding cost as the model does. `error_bound` is the most by which the
+    exact model's total can be off; it is zero unless the seller's batches queue in a very long cycle.
+    """
+
+    quantity: float
+    seller: float
+    buyer: float
+    ordering: float
+    total: float
+    components: dict[str, float] = field(repr=False)
+    error_bound: float
+
+
+def annual_cost(pair: Pair, quantity: float, model: str = "exact", *, as_in_text: bool = False) -> Cost:
+    """The cost of always ordering `quantity` parts.
+
+    Args:
+        model: "exact" is the long-run cost in continuous time. "hourly" is the simulation at a step of
+            one hour. "revised" and "original" are the dissertation's estimates.
+        as_in_text: for "revised", add section 3.2 and (3.39), which the dissertation's tables do not use.
+
+    >>> pair = Pair(seller_batch=24000, buyer_batch=15000, seller_rate=1000, buyer_rate=400,
+    ...             annual_demand=240000, holding_cost=7, order_cost=1450, buyer_reorder_level=1000)
+    >>> round(annual_cost(pair, 8000).total, 2)
+    193750.68
+    """
+    quantity = number("quantity", quantity, above=0)
+    row = {
+        name: float(values[0])
+        for name, values in columns(pair, np.array([quantity]), model, as_in_text).items()
+    }
+    main = {name: row.pop(name) for name in ("seller", "buyer", "ordering", "total", "error_bound")}
+    return Cost(quantity=quantity, components=row, **main)
+
+
+def cost_curve(pair: Pair, quantities: ArrayLike, model: str = "exact") -> pd.DataFrame:
+    """`annual_cost` for many quantities: a row each, with the components as further columns."""
+    sizes = by_period("quantities", np.asarray(quantities), horizon("quantities", quantities), above=0)
+    return pd.DataFrame(columns(pair, sizes.copy(), model), pd.Index(sizes, name="quantity"))
+
+
+def columns(pair: Pair, quantity: Floats, model: str, as_in_text: bool = False) -> dict[str, Floats]:
+    choice("model", model, MODELS)
+    if as_in_text and model != "revised":
+        raise InputError(f"as_in_text is for the revised model, not {model!r}.")
+    pair.require_no_stockouts(quantity.max())
+    error = np.zeros(len(quantity))
+    if model == "exact":
+        stocks, error = exact(pair, quantity)
+    elif model == "hourly":
+        stocks = _hourly(pair, quantity)
+    else:
+        stocks = (
+            estimates.revised(pair, quantity, as_in_text=as_in_text)
+            if model == "revised"
+            else estimates.original(pair, quantity)
+        )
+    parts = {
+        name: pair.holding_cost * stock
+        for name, stock in sorted(stocks.items(), key=lambda part: part[0][0] == "b")
+    }
+    main = {
+        firm: np.sum([cost for name, cost in parts.items() if name.startswith(firm)], axis=0)
+        for firm in ("seller", "buyer")
+    }
+    main["ordering"] = pair.order_cost * pair.parts_per_unit * pair.annual_demand / quantity
+    return (
+        main
+        | {"total": np.sum(list(main.values()), axis=0), "error_bound": pair.holding_cost * error}
+        | parts
+    )
+
+
+def _hourly(pair: Pair, quantity: Floats) -> estimates.Components:
+    pair.require_hourly_cover(quantity.min(), 1)
+    means = np.empty((2, len(quantity)))
+
+    def work(chunk: slice) -> None:
+        for i in range(chunk.start, chunk.stop):
+            given = simulation.settings(pair, quantity[i])
+            means[:, i] = simulation.run(
+                given, simulation.HOURS, False, simulation.NO_DRAWS, simulation.NO_TRACE
+            )[:2]
+
+    on_all_cores(work, len(quantity), chunk=64)
+    return {"seller: all stock": means[0], "buyer: all stock": means[1]}

@@ -1,0 +1,122 @@
+"""The dissertation's two estimates of mean stock, by component. docs/supply-pair.md states each reading.
+
+Each works on the area under the stock curve over one supply cycle, in part-hours, and keeps the
+dissertation's symbols in the comments.
+"""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from lotsize_lib._inputs import Floats
+from lotsize_lib.supply_pair.pair import Pair
+
+Components = dict[str, Floats]
+
+
+class _Cycle:
+    """The counts that both estimates share, for each order quantity."""
+
+    def __init__(self, pair: Pair, quantity: Floats) -> None:
+        self.length, self.idle = pair.cycle, pair.cycle - pair.buyer_batch / pair.buyer_rate
+        self.lasts = quantity / pair.usage_rate  # hours that an order lasts while the buyer works
+        self.full = np.floor(pair.usage / quantity + 1e-9)  # X1
+        self.partial = np.maximum(pair.usage / quantity - self.full, 0)  # Y1
+        self.made = math.ceil(pair.usage / pair.seller_batch - 1e-9) * pair.seller_batch  # N B1
+        self.making = self.made / pair.seller_rate
+        self.overlap = np.minimum(np.floor(self.making / self.lasts + 1e-9), self.full)  # X3
+        self.left = self.made - self.full * quantity  # U
+        self.steps = self.full * (self.full + 1) / 2 * quantity * self.lasts  # G17
+        level = (
+            quantity
+            if pair.seller_reorder_level is None
+            else np.full(len(quantity), pair.seller_reorder_level)
+        )
+        self.common = {
+            "seller: reorder level": level * self.length,
+            "buyer: reorder level": np.full(len(quantity), pair.buyer_reorder_level * self.length),
+            "buyer: full orders": self.full * quantity * self.lasts / 2,
+            "buyer: partial order": self.partial * quantity * self.lasts / 2,
+        }
+
+    def mean_stock(self, areas: Components) -> Components:
+        return {name: area / self.length for name, area in (self.common | areas).items()}
+
+
+def original(pair: Pair, quantity: Floats) -> Components:
+    """Equations (3.24) to (3.26)."""
+    c = _Cycle(pair, quantity)
+    tenths = min(10, math.floor(10 * pair.usage / c.made + 1e-9) + 1)  # X4
+    producing = (
+        quantity
+        * c.lasts
+        * (c.overlap**2 * pair.seller_rate / pair.usage_rate / 2 - c.full * c.overlap + 0.5)
+        - (c.made - c.overlap * quantity) ** 2 / (2 * pair.seller_rate)
+        + c.left * (c.length - (c.overlap + 0.5) * c.lasts)
+        + (c.made - pair.usage) * (10 / tenths - 1)
+    )
+    # An order larger than the buyer's batch lasts several cycles: (3.25).
+    large, skipped = quantity > pair.usage, np.floor(quantity / pair.usage) - 1  # X2
+    scale = pair.usage**2 / (2 * quantity)
+    return c.mean_stock(
+        {
+            "seller: cycles with production": tenths / 10 * (producing + c.steps),
+            "seller: cycles without": (1 - tenths / 10) * c.steps,
+            "buyer: full orders": np.where(
+                large, scale * (c.length - c.idle) * (skipped + 1.25), c.common["buyer: full orders"]
+            ),
+            "buyer: partial order": np.where(
+                large, scale * c.length * (quantity / pair.usage % 1), c.common["buyer: partial order"]
+            ),
+            "buyer: between batches": np.where(
+                large,
+                scale * c.length * (skipped**2 - skipped / 2 + 0.5),
+                quantity * (1 - c.partial) * c.idle,
+            ),
+        }
+    )
+
+
+def revised(pair: Pair, quantity: Floats, *, as_in_text: bool = False) -> Components:
+    """The component formulas of Table B.1, with their constants generalised by (3.35) to (3.38).
+
+    `as_in_text` adds two refinements that the text has and its tables do not use: section 3.2's
+    case of no shipment during production, and (3.39) for the buyer's stock between batches.
+    """
+    c = _Cycle(pair, quantity)
+    theta, share = c.made / pair.usage, pair.usage / c.made
+    grain = _grain(theta)  # d
+    carried = (1 - grain) / 2  # the mean extra residual, in buyer batches, when a cycle has production
+    resting = max(theta - 1 - grain, 0) / 2  # and when it has none: half of I_t
+    waiting = c.full - c.overlap
+    producing = (
+        quantity
+        * c.lasts
+        * (c.overlap / 2 + c.overlap * (c.overlap - 1) * (pair.seller_rate / pair.usage_rate - 1))
+        + quantity * c.lasts * waiting * (waiting + 1) / 2
+        - pair.seller_rate * (c.making - c.overlap * c.lasts) ** 2 / 2
+        + (theta - 1 + carried) * pair.usage * (c.length - c.overlap * c.lasts)
+        + carried * c.overlap * quantity
+    )
+    between = quantity * c.idle / 2
+    if as_in_text:
+        early = (
+            (c.lasts - c.making / 2) * c.made
+            + c.steps
+            + (c.left + carried * pair.usage) * (c.length - c.lasts)
+        )
+        producing = np.where(c.overlap == 0, early, producing)
+        between = between * (1 - np.array([_grain(pair.usage / q) for q in quantity]))
+    return c.mean_stock(
+        {
+            "seller: cycles with production": share * producing,
+            "seller: cycles without": (1 - share) * (c.steps + resting * pair.usage * c.length),
+            "buyer: between batches": between,
+        }
+    )
+
+
+def _grain(ratio: float) -> float:
+    """The greatest common divisor of a ratio and 1."""
+    return 1 / Fraction(ratio).limit_denominator(10**6).denominator

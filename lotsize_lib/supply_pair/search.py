@@ -1,0 +1,108 @@
+"""Finding the cheapest order quantity."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from lotsize_lib._inputs import NOISE, Floats, amount, number
+from lotsize_lib._names import choice
+from lotsize_lib.errors import InputError
+from lotsize_lib.supply_pair.costs import Cost, annual_cost, columns
+from lotsize_lib.supply_pair.pair import Pair
+
+MOST_QUANTITIES = 5_000_000
+_GOLDEN = (3 - math.sqrt(5)) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Best(Cost):
+    """The cheapest quantity found. `steps` lists each quantity tried and its total, in order.
+
+    `at_limit` says that it lies at an end of the range searched, so a wider range may do better.
+    """
+
+    steps: pd.DataFrame = field(repr=False)
+    at_limit: bool
+
+
+def best_quantity(
+    pair: Pair,
+    model: str = "exact",
+    search: str = "exhaustive",
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    pack: float = 1,
+) -> Best:
+    """The cheapest multiple of `pack` from `low` to `high`; of equals, the smallest.
+
+    Args:
+        search: "exhaustive" tries them all. "golden" is the dissertation's modified golden-section
+            search, which looks only near fractions of the buyer's batch.
+        low, high: by default from the smallest that the model allows, up to the parts in a buyer's
+            batch or a fixed seller's reorder level, whichever is less.
+    """
+    sizes = candidates(pair, model, low, high, pack)
+    if choice("search", search, ("exhaustive", "golden")) == "golden":
+        steps = _golden(pair, model, sizes)
+    else:
+        steps = pd.DataFrame({"quantity": sizes, "total": columns(pair, sizes, model)["total"]})
+    # The exact model follows a long queue further for one quantity than for many, so the leaders run again.
+    leaders = steps.sort_values(["total", "quantity"])["quantity"].head(3)
+    cost = min(
+        (annual_cost(pair, size, model) for size in leaders), key=lambda c: (round(c.total, 7), c.quantity)
+    )
+    return Best(**vars(cost), steps=steps, at_limit=cost.quantity in (sizes[0], sizes[-1]))
+
+
+def candidates(pair: Pair, model: str, low: float | None, high: float | None, pack: float) -> Floats:
+    pack = number("pack", pack, above=0)
+    if low is None:
+        low = pair.usage_rate if model == "hourly" else pack
+    if high is None:
+        high = min(max(pair.usage, pack), pair.seller_reorder_level or math.inf)
+    first = math.ceil(number("low", low, above=0) / pack * (1 - NOISE))
+    last = math.floor(number("high", high, above=0) / pack * (1 + NOISE))
+    if not 0 <= last - first < MOST_QUANTITIES:
+        problem = "No" if last < first else f"Over {MOST_QUANTITIES:,}"
+        raise InputError(
+            f"{problem} multiples of {amount(pack)} lie from {amount(low)} to {amount(high)}. Change low, high or pack."
+        )
+    return np.round(np.arange(first, last + 1) * pack, 9)
+
+
+def _golden(pair: Pair, model: str, sizes: Floats) -> pd.DataFrame:
+    """Section 4.2.3, on places in `sizes`."""
+    totals: dict[int, float] = {}
+    log: list[tuple[object, ...]] = []
+
+    def attempt(stage: str, places: list[int], bracket: tuple[int, int] = (0, -1)) -> None:
+        fresh = [place for place in dict.fromkeys(places) if place not in totals]
+        if fresh:
+            totals.update(zip(fresh, columns(pair, sizes[fresh], model)["total"], strict=True))
+            log.extend((stage, sizes[place], totals[place], *sizes[list(bracket)]) for place in fresh)
+
+    def nearest(quantities: Floats) -> list[int]:
+        return [int(place) for place in np.rint(np.interp(quantities, sizes, np.arange(len(sizes))))]
+
+    # Steps 1 and 2: the best whole fraction of the buyer's batch, and the fractions on either side.
+    fractions = pair.usage / np.arange(1, min(pair.usage / sizes[0], 1e5) + 1)
+    multiples = pair.usage * np.arange(2, sizes[-1] / pair.usage + 1)
+    corners = sorted(set(nearest(np.concatenate([fractions, multiples, sizes[[0, -1]]]))), reverse=True)
+    attempt("fraction", corners)
+    at = corners.index(min(corners, key=totals.__getitem__))
+    left, middle, right = corners[min(at + 1, len(corners) - 1)], corners[at], corners[max(at - 1, 0)]
+    # Steps 3 to 9: probe the wider side at the golden ratio, and keep the best point bracketed.
+    while max(right - middle, middle - left) > 1:
+        far = right if right - middle >= middle - left else left
+        probe = middle + round(_GOLDEN * (far - middle))
+        attempt("section", [probe], (left, right))
+        if totals[probe] < totals[middle]:
+            left, middle, right = (middle, probe, right) if probe > middle else (left, probe, middle)
+        else:
+            left, right = (left, probe) if probe > middle else (probe, right)
+    # Step 10: look at up to five tenths of the buyer's batch each way.
+    attempt("check", nearest(sizes[middle] + pair.usage / 10 * np.arange(-5.0, 6)))
+    return pd.DataFrame(log, columns=["stage", "quantity", "total", "from", "to"])

@@ -1,0 +1,193 @@
+"""The dissertation's spreadsheet simulations, compiled: Table B.2, and Table B.3 with disruptions."""
+
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+import pandas as pd
+
+from lotsize_lib._compiled import compiled
+from lotsize_lib._inputs import Floats, number, settle, whole
+from lotsize_lib.supply_pair.pair import Pair
+
+HOURS = 65_000
+TRACE = ["seller stock", "buyer stock", "finished goods"]
+SHORTAGES = ["seller short", "buyer stopped", "customers waiting"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Disruption:
+    """What can go wrong with a seller's batch, and what shortages cost. The defaults are section 3.6.2's.
+
+    A batch runs slowly with `slow_chance`, at a share of the full rate drawn evenly from `slowest` to 1.
+    It is cut short with `short_chance`, at a share of its size drawn evenly from `shortest` to 1.
+    """
+
+    slow_chance: float = 0.4
+    slowest: float = 0.75
+    short_chance: float = 0
+    shortest: float = 0.5
+    seller_shortage_cost: float = 15  # money a part a year, on what an order is waiting for
+    stoppage_cost: float = 1_000_000  # money a year, while the buyer's batch is suspended
+    backorder_cost: float = 25  # money a unit a year, on what customers are waiting for
+
+    def __post_init__(self) -> None:
+        for name in (each.name for each in fields(self)):
+            limits = (
+                {}
+                if name.endswith("cost")
+                else {"most": 1.0}
+                if name.endswith("chance")
+                else {"above": 0.0, "most": 1.0}
+            )
+            settle(self, **{name: number(name, getattr(self, name), **limits)})
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Mean stocks, and the first rows of the simulation, by hour."""
+
+    seller_stock: float
+    buyer_stock: float
+    finished_goods: float
+    trace: pd.DataFrame = field(repr=False)
+
+
+def simulate(
+    pair: Pair,
+    quantity: float,
+    step: float = 1,
+    hours: float = HOURS,
+    *,
+    trace: float = 0,
+    round_demand: bool = False,
+    spreadsheet: bool = False,
+) -> Run:
+    """Table B.2. A batch runs for whole steps, so it overshoots unless the step divides its run time.
+
+    Args:
+        step: hours between rows.
+        trace: how many hours to record.
+        round_demand: round hourly demand to a whole number, as the printed tables do.
+        spreadsheet: keep the spreadsheet's batch counter, which cuts a seller's batch short when it
+            follows another with no break.
+    """
+    quantity, step = number("quantity", quantity, above=0), number("step", step, above=0)
+    pair.require_no_stockouts(quantity)
+    pair.require_hourly_cover(quantity, step)
+    rows = np.empty((min(int(number("trace", trace) / step), _steps(hours, step)) + 1, 3))
+    means = run(
+        settings(pair, quantity, step, round_demand), _steps(hours, step), spreadsheet, NO_DRAWS, rows
+    )
+    table = pd.DataFrame(rows, pd.Index(np.arange(len(rows)) * step, name="hour"), TRACE)
+    return Run(float(means[0]), float(means[1]), float(means[2]), table)
+
+
+def simulate_disruption(
+    pair: Pair,
+    quantity: float,
+    disruption: Disruption | None = None,
+    runs: int = 20,
+    seed: int = 0,
+    *,
+    step: float = 1,
+    hours: float = HOURS,
+    round_demand: bool = False,
+    spreadsheet: bool = False,
+) -> pd.DataFrame:
+    """Table B.3, which allows stock-outs: a row of annual costs for each independent run."""
+    trouble, rng = disruption or Disruption(), np.random.default_rng(whole("seed", seed))
+    given = settings(pair, number("quantity", quantity, above=0), number("step", step, above=0), round_demand)
+    steps = _steps(hours, step)
+    batches = min(steps, int(2 * hours * pair.seller_rate / (trouble.shortest * pair.seller_batch))) + 2
+    rates = [pair.holding_cost] * 2 + [
+        trouble.seller_shortage_cost,
+        trouble.stoppage_cost,
+        trouble.backorder_cost,
+    ]
+    rows = []
+    for _ in range(whole("runs", runs, least=1)):
+        struck = rng.random((batches, 2)) < [trouble.slow_chance, trouble.short_chance]
+        draws = np.where(struck, rng.uniform([trouble.slowest, trouble.shortest], 1, (batches, 2)), 1.0)
+        rows.append(np.delete(run(given, steps, spreadsheet, draws, NO_TRACE), 2) * rates)
+    table = pd.DataFrame(
+        rows, pd.RangeIndex(1, len(rows) + 1, name="run"), ["seller holding", "buyer holding", *SHORTAGES]
+    )
+    return table.assign(
+        holding=table.iloc[:, :2].sum(axis=1), shortage=table[SHORTAGES].sum(axis=1), total=table.sum(axis=1)
+    )
+
+
+NO_DRAWS, NO_TRACE = np.empty((0, 2)), np.empty((0, 3))
+
+
+def settings(pair: Pair, quantity: float, step: float = 1, round_demand: bool = False) -> Floats:
+    """The spreadsheet's parameters, with rates for one step."""
+    demand = np.floor(pair.hourly_demand + 0.5) if round_demand else pair.hourly_demand
+    level = quantity if pair.seller_reorder_level is None else pair.seller_reorder_level
+    rates = step * np.array([pair.seller_rate, pair.usage_rate, pair.buyer_rate, demand])
+    return np.array([quantity, pair.seller_batch, pair.usage, level, pair.buyer_reorder_level, *rates])
+
+
+@compiled
+def run(given: Floats, steps: int, spreadsheet: bool, draws: Floats, trace: Floats) -> Floats:
+    """Means of the three stocks and the three shortages.
+
+    `draws` has each batch's share of full rate and size. With none, the rules are those of Table B.2.
+    """
+    quantity, batch, usage, seller_level, buyer_level, full_rate, use, output, demand = given
+    dust, disrupted = 1e-6 * min(use, demand), len(draws) > 0
+    seller, buyer, finished, made, used, rate, size = (
+        seller_level,
+        buyer_level,
+        0.0,
+        0.0,
+        0.0,
+        full_rate,
+        batch,
+    )
+    producing, consuming, ordered, shipped, started = False, True, True, seller >= quantity, 0
+    at_seller = at_buyer = in_store = short = stopped = waiting = 0.0
+    for row in range(steps + 1):
+        suspended = not consuming and 0 < used < usage - dust
+        if row:
+            ordered = buyer <= buyer_level + dust or (disrupted and suspended)
+            shipped = ordered and seller >= quantity - dust
+        at_seller, at_buyer, in_store = at_seller + seller, at_buyer + buyer, in_store + finished
+        if disrupted:
+            short += (quantity - seller) * (ordered and not shipped)
+            stopped, waiting = stopped + suspended, waiting + max(-finished, 0.0)
+        if row < len(trace):
+            trace[row, 0], trace[row, 1], trace[row, 2] = seller, buyer, finished
+
+        unfinished = producing and made < size - dust
+        wanted = seller < seller_level - dust or (ordered and not shipped)
+        if wanted and not unfinished and not (spreadsheet and producing):
+            made = 0.0
+            if disrupted:
+                rate, size = (
+                    full_rate * draws[started % len(draws), 0],
+                    batch * draws[started % len(draws), 1],
+                )
+                started += 1
+        producing = unfinished or wanted
+        made += rate * producing
+        seller += rate * producing - quantity * shipped
+
+        taken = use * consuming
+        if shipped or buyer - taken >= -dust:
+            buyer += quantity * shipped - taken
+        supplied, continuing = buyer - use >= -dust, consuming and used + use < usage - dust
+        if disrupted:
+            starting = not consuming and not suspended and finished - demand <= dust
+            will_consume = starting or (supplied and (continuing or suspended))
+        else:
+            will_consume = supplied and (continuing or finished - demand < -dust)
+        used = used + taken if used < usage - dust else 0.0 if spreadsheet else taken
+        finished += output * consuming - demand
+        consuming = will_consume
+    means: Floats = np.array([at_seller, at_buyer, in_store, short, stopped, waiting]) / (steps + 1)
+    return means
+
+
+def _steps(hours: float, step: float) -> int:
+    return int(number("hours / step", round(number("hours", hours, above=0) / step), least=1, most=1e11))

@@ -1,0 +1,13 @@
+# The study's own numbers.
+seller_batch: 24000
+buyer_batch: 15000
+seller_rate: 1000
+buyer_rate: 400
+annual_demand: 240000
+holding_cost: 7
+order_cost: 1450
+buyer_reorder_level: 1000
+parts_per_unit: 1
+hours_per_year: 3650
+quantity: 5100
+disruption: {}
