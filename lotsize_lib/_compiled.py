@@ -22,8 +22,8 @@ def on_all_cores(work: Callable[[slice], object], count: int, chunk: int = 512) 
     started from any thread, and let an interrupt through between chunks.
     """
     slices = [slice(start, min(start + chunk, count)) for start in range(0, count, chunk)]
-    if len(slices) == 1:
-        work(slices[0])
+    if len(slices) <= 1:
+        list(map(work, slices))
         return
     pool = ThreadPoolExecutor(os.cpu_count())
     try:

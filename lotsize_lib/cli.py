@@ -1,16 +1,16 @@
 """The `lotsize` command. Heavy imports wait inside the commands, so that `--help` is instant."""
 
-import json
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
+from lotsize_lib._terminal import printable, progress
 from lotsize_lib.errors import InputError, LotsizeError
 
 app = typer.Typer(
@@ -28,40 +28,86 @@ def _plain_errors() -> Iterator[None]:
     try:
         yield
     except LotsizeError as error:
-        typer.echo(f"Error: {error}", err=True)
+        typer.echo(printable(f"Error: {error}"), err=True)
         raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
 
 
 @app.command()
 def plan(
-    demand: Annotated[Path, Argument(help="A CSV with items down and periods across.")],
-    setup_cost: Annotated[float, Option(help="Cost of placing an order.")],
-    holding_cost: Annotated[float, Option(help="Cost of holding one unit for one period.")],
-    backorder_cost: Annotated[float | None, Option(help="Cost of owing one unit for one period.")] = None,
-    out: Annotated[Path, Option(help="Where to write the orders.")] = Path("orders.csv"),
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")] = False,
+    context: typer.Context,
+    demand: Annotated[Path, Argument(help="A CSV, TSV, xlsx, xls, ods or Parquet file.")],
+    items: Annotated[Path | None, Option(help="A table of settings, a row an item.")] = None,
+    items_sheet: Annotated[
+        str | None, Option(help="The sheet of --items, or else of DEMAND, that has them.")
+    ] = None,
+    receipts: Annotated[Path | None, Option(help="Open orders, laid out like any demand file.")] = None,
+    setup_cost: Annotated[float | None, Option(help="Cost of placing an order.")] = None,
+    holding_cost: Annotated[
+        str | None, Option(help="Cost a unit a period, or a yearly share such as 20%.")
+    ] = None,
+    backorder_cost: Annotated[float | None, Option(help="Cost of owing a unit for a period.")] = None,
+    unit_cost: Annotated[float | None, Option(help="Price of a unit.")] = None,
+    opening_stock: Annotated[float | None, Option(help="Units on hand; negative is backlog.")] = None,
+    safety_stock: Annotated[float | None, Option(help="Least closing stock.")] = None,
+    lead_time: Annotated[int | None, Option(help="Periods from order to arrival.")] = None,
+    min_order: Annotated[float | None, Option(help="Smallest order.")] = None,
+    order_multiple: Annotated[float | None, Option(help="Pack size.")] = None,
+    max_order: Annotated[float | None, Option(help="Largest order.")] = None,
+    price_breaks: Annotated[
+        str | None, Option(help="From-quantity:price pairs, as in '0:10; 100:8'.")
+    ] = None,
+    discount: Annotated[str, Option(help="all_units, incremental or interpolated.")] = "all_units",
+    periods_per_year: Annotated[float | None, Option(help="For a yearly holding share, if undated.")] = None,
+    sheet: Annotated[str | None, Option(help="The sheet to read, by name or number.")] = None,
+    layout: Annotated[str | None, Option(help="items_down, items_across or long.")] = None,
+    period: Annotated[str | None, Option(help="Sum dates by day, week or month.")] = None,
+    item_column: Annotated[str | None, Option(help="The column that names the item.")] = None,
+    period_column: Annotated[str | None, Option(help="The column with the date or period.")] = None,
+    quantity_column: Annotated[str | None, Option(help="The column with the demand.")] = None,
+    header_row: Annotated[int | None, Option(help="The row with the headings, from 1.")] = None,
+    date_order: Annotated[str | None, Option(help="dmy or mdy.")] = None,
+    decimal: Annotated[str | None, Option(help="The decimal mark: . or ,")] = None,
+    delimiter: Annotated[str | None, Option(help="What separates cells: a character, or tab.")] = None,
+    encoding: Annotated[str | None, Option(help="The text encoding, such as cp1252.")] = None,
+    use_columns: Annotated[
+        bool | None, Option("--use-columns/--ignore-columns", help="Take settings from the demand sheet.")
+    ] = None,
+    net_returns: Annotated[bool, Option("--net-returns", help="Set negative demand against demand.")] = False,
+    solver: Annotated[str | None, Option(help="SCIP, HIGHS or GLPK_MI, where one is needed.")] = None,
+    time_limit: Annotated[float, Option(help="Seconds for each problem that needs a solver.")] = 60,
+    out: Annotated[
+        Path | None, Option(help="A .xlsx, .csv or .parquet file. [default: NAME-orders.csv]")
+    ] = None,
+    all_tables: Annotated[bool, Option("--all-tables", help="Also write the schedule and summary.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object, and the rest to stderr.")] = False,
 ) -> None:
-    """Plan the cheapest orders for every item in a demand file."""
-    from lotsize_lib.lot_sizing import solve_many
-    from lotsize_lib.tables import read_demand
-    from lotsize_lib.tables.writing import write_csv
+    """Plan the cheapest orders for every item in a demand file. Flags are defaults for items with no setting."""
+    from lotsize_lib import planning
+    from lotsize_lib.planning import terminal
+    from lotsize_lib.tables import ReadOptions
+
+    def flags(kind: Any) -> Any:
+        return kind(
+            **{name: context.params[name] for name in kind.__dataclass_fields__ if name in context.params}
+        )
 
     with _plain_errors():
-        if out.resolve() == demand.resolve():
-            raise InputError(f"{out} is the input file. Choose another --out.")
-        table = read_demand(demand)
-        plans = solve_many(table, setup_cost, holding_cost, backorder_cost)
-        orders = plans.orders.stack().rename("quantity")
-        write_csv(orders[orders > 0].reset_index(), out)
-    totals = {"total_demand": float(table.sum(axis=None)), "total_cost": plans.cost, "exceptions": 0}
+        with progress("Reading"):
+            files: dict[str, Any] = {"items": items, "items_sheet": items_sheet, "receipts": receipts}
+            problem = planning.load(demand, flags(planning.Defaults), flags(ReadOptions), **files)
+        with progress("Planning", len(problem.names)) as advance:
+            result = planning.plan(problem, solver, time_limit, advance)
+        if not len(result.planned) and (result.exceptions["kind"] == "bad input").all():
+            raise InputError(f"Nothing could be planned. {terminal.exceptions(result, None)}")
+        with progress("Writing"):
+            written = result.write(out or f"{demand.stem}-orders.csv", all_tables)
+            report = [*problem.notes, *([] if as_json else ["", terminal.costs(result)])]
+    typer.echo(printable("\n".join([*report, f"Wrote {', '.join(map(str, written))}."])), err=as_json)
+    if len(result.exceptions):
+        typer.echo(terminal.exceptions(result), err=True)
     if as_json:
-        typer.echo(json.dumps({"items": len(table), "periods": table.shape[1]} | totals))
-        return
-    for kind, cost in (plans.by_kind.sum().to_dict() | {"total": plans.cost}).items():
-        typer.echo(f"{kind:<12}{cost:>16,.2f}")
-    typer.echo(
-        f"Saving over lot-for-lot: {setup_cost * (table > 0).sum(axis=None) - plans.cost:,.2f}. Wrote {out}."
-    )
+        typer.echo(terminal.as_json(result))
+    raise typer.Exit(int(result.failed > 0))
 
 
 @app.command()

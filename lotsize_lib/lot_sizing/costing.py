@@ -70,3 +70,16 @@ def cost_orders(items: Catalogue, orders: Floats) -> Costing:
             if problem and not fault[i]:
                 fault[i], fault_period[i] = problem, t
     return Costing(costs, position, fault, fault_period)
+
+
+@compiled
+def order_costs(items: Catalogue, orders: Floats) -> Floats:
+    """The setup and purchase cost of each order."""
+    paid = np.zeros(orders.shape)
+    for i in range(len(orders)):
+        for t, order in enumerate(orders[i]):
+            if order > 0:
+                paid[i, t] = (
+                    items.setup_cost[i, t] + items.unit_cost[i, t] * order + price(items.bands[i], order)
+                )
+    return paid

@@ -15,7 +15,8 @@ from lotsize_lib.lot_sizing.catalogue import Catalogue
 from lotsize_lib.lot_sizing.costing import KINDS, cost_orders
 from lotsize_lib.lot_sizing.exact import optimal_orders
 
-Planner = Callable[[Catalogue], Floats]
+Planner = Callable[[Catalogue], tuple[Floats, NDArray[np.bool_]]]
+"""Gives some items' orders, and which of them it could take."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def solve_many(
     """
     costs = {"setup_cost": setup_cost, "holding_cost": holding_cost, "unit_cost": unit_cost}
     items, names, periods = checked_catalogue(demand, **costs, backorder_cost=backorder_cost)
-    orders, by_kind, sound = plan_all(items, lambda rows: optimal_orders(rows)[0])
+    orders, by_kind, sound = plan_all(items, optimal_orders)
     if not sound.all():
         raise InputError(
             f"The numbers of item {names[sound.argmin()]} are too large to add up; rescale them."
@@ -68,16 +69,20 @@ def solve_many(
     return Plans(totals, orders, kinds)
 
 
-def plan_all(items: Catalogue, planner: Planner) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+def plan_all(
+    items: Catalogue, planner: Planner, progress: Callable[[int], object] | None = None
+) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """Plan, check and cost every item: the orders, the costs by kind, and which plans passed."""
     count = len(items.demand)
     orders, costs, sound = np.empty(items.demand.shape), np.empty((count, len(KINDS))), np.empty(count, bool)
 
     def work(chunk: slice) -> None:
         rows = items.rows(chunk)
-        orders[chunk] = planner(rows)
+        orders[chunk], taken = planner(rows)
         costing = cost_orders(rows, orders[chunk])
-        costs[chunk], sound[chunk] = costing.costs, costing.fault == 0
+        costs[chunk], sound[chunk] = costing.costs, taken & (costing.fault == 0)
+        if progress:
+            progress(len(taken))
 
     on_all_cores(work, count, chunk=max(1, 25_000 // items.demand.shape[1]))
     return orders, costs, sound

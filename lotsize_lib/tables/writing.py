@@ -1,12 +1,109 @@
-"""Writing tables so that a user's text stays text."""
+"""Writing tables whole or not at all, and so that a user's text stays text."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
 from lotsize_lib._files import replacing
+from lotsize_lib.errors import InputError
+
+FORMATS = (".xlsx", ".csv", ".parquet")
+SHEET_ROWS = 1_048_575
+
+
+def destinations(path: Path, names: Sequence[str], inputs: Sequence[Path] = ()) -> dict[str, Path]:
+    """Where each table goes: all in one workbook, or the first at `path` and the others beside it."""
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"Cannot write {path}: its name must end in {', '.join(FORMATS)}.")
+    together = path.suffix.lower() == ".xlsx"
+    places = {
+        name: path if together or name == names[0] else path.with_stem(f"{path.stem}-{name}")
+        for name in names
+    }
+    for place in places.values():
+        if place.exists() and any(source.exists() and place.samefile(source) for source in inputs):
+            raise InputError(f"{place} is an input file, and is never overwritten. Choose another --out.")
+    return places
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], places: Mapping[str, Path]) -> None:
+    """No file is replaced until every one has been written."""
+    with ExitStack() as stack:
+        for path in dict.fromkeys(places[name] for name in tables):
+            scratch = stack.enter_context(replacing(path))
+            own = {name: table for name, table in tables.items() if places[name] == path}
+            if path.suffix.lower() == ".xlsx":
+                _write_xlsx(own, scratch)
+            elif path.suffix.lower() == ".parquet":
+                table = next(iter(own.values()))
+                table.astype(dict.fromkeys(table.select_dtypes("category"), "str")).to_parquet(
+                    scratch, index=False
+                )
+            else:
+                _write_csv(next(iter(own.values())), scratch)
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     with replacing(path) as scratch:
-        table.to_csv(scratch, index=False, float_format="%.15g")
+        _write_csv(table, scratch)
+
+
+def _write_csv(table: pd.DataFrame, path: Path) -> None:
+    """A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe."""
+    columns, plain = [], True
+    for _, column in table.items():
+        if not pd.api.types.is_numeric_dtype(column):
+            column = column.astype("category")
+            texts = _inert(column.cat.categories)
+            plain &= "".join(texts).isascii()
+            column = pa.array(texts, pa.large_string()).take(
+                pa.array(column.cat.codes, mask=column.isna().to_numpy())
+            )
+        columns.append(pa.array(column))
+    with path.open("wb") as file:
+        file.write(b"" if plain else "\ufeff".encode())  # without the mark, Excel assumes a legacy code page
+        arrow_csv.write_csv(pa.table(columns, list(_inert(table.columns))), file)
+
+
+def _inert(values: pd.Index) -> pd.Series:
+    texts = pd.Series(values if values.dtype == "str" else [str(value) for value in values], dtype="str")
+    risky = texts.str.match(r"[=+\-@\t\r]") & ~texts.str.fullmatch(r"-?\d+(\.\d+)?")
+    return texts.mask(risky, "'" + texts)
+
+
+def _write_xlsx(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
+    """A sheet for each table. One too long for a sheet goes on in the next."""
+    import xlsxwriter
+
+    literal = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
+    with path.open("wb") as file, xlsxwriter.Workbook(file, literal | {"use_zip64": True}) as book:
+        bold, money = (
+            book.add_format({"bold": True, "bottom": 1}),
+            book.add_format({"num_format": "#,##0.00"}),
+        )
+        for name, table in tables.items():
+            for part, start in enumerate(range(0, max(len(table), 1), SHEET_ROWS), 1):
+                sheet, rows = (
+                    book.add_worksheet(name if part == 1 else f"{name} {part}"),
+                    table[start : start + SHEET_ROWS],
+                )
+                for at, (heading, column) in enumerate(rows.items()):
+                    width = max(
+                        len(cell) if isinstance(cell, str) else 9 for cell in [heading, *column.head(200)]
+                    )
+                    sheet.set_column(
+                        at, at, min(100, width + 4), money if heading.endswith(("cost", "saving")) else None
+                    )
+                    sheet.write_string(0, at, heading, bold)
+                for row, cells in enumerate(rows.itertuples(index=False), 1):
+                    for at, cell in enumerate(cells):
+                        if isinstance(cell, str):
+                            sheet.write_string(row, at, cell)
+                        elif pd.notna(cell):
+                            sheet.write_number(row, at, cell)
+                sheet.freeze_panes(1, 1)
+                sheet.autofilter(0, 0, len(rows), rows.shape[1] - 1)

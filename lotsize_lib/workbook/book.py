@@ -20,6 +20,8 @@ from lotsize_lib.workbook import formatting, home, parameters
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from lotsize_lib.planning import Problem
+
 Built = TypeVar("Built")
 
 
@@ -29,6 +31,7 @@ class Book:
     plain = staticmethod(formatting.plain)
     number = staticmethod(formatting.figure)
     file = staticmethod(home.locate)
+    choice = staticmethod(choice)
 
     def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
         self.name = name
@@ -37,17 +40,23 @@ class Book:
         parameters.refuse_unknown_injections(namespace.get("In", ()))
 
     def demand(self, demand: Any, file: str | None = None, item: str | None = None) -> Any:
-        """The demand parameter or, if a file is named, one item of that file (by default its first)."""
+        """The demand parameter or, if a file is named, one item of that file (by default its first).
+
+        The notebook's `read_options` parameter settles anything that the file leaves open.
+        """
         if file is None:
             if item is not None:
                 raise InputError(f"demand_item is {item!r}, but there is no demand_file to find it in.")
             return demand
-        from lotsize_lib.tables import read_demand
+        from lotsize_lib.tables import ReadOptions, read_table
 
-        table = read_demand(home.locate(file))
+        read = read_table(home.locate(file), self.build(ReadOptions, self._values.get("read_options", {})))
+        table = read.demand
         name = table.index[0] if item is None else str(item)
         if name not in table.index:
             raise InputError(unknown("item", name, table.index))
+        if problems := [problem.message for problem in read.problems if problem.item == name]:
+            raise InputError("\n".join(problems))
         self.say(f"Demand is that of item {self.plain(name)} in {self.plain(Path(file).name)}.")
         return table.loc[name]
 
@@ -64,6 +73,28 @@ class Book:
         """Annual demand: the parameter or, if a file is named, one item's mean demand over a year."""
         series = self.demand(None, file, item)
         return demand if series is None else float(series.mean() * periods_a_year)
+
+    def problem(
+        self, file: str, defaults: Mapping[str, Any], items: str | None = None, receipts: str | None = None
+    ) -> "Problem":
+        """Every item of a demand file, with its settings. Says what was read."""
+        from lotsize_lib import planning
+        from lotsize_lib.tables import ReadOptions
+
+        options = self.build(ReadOptions, self._values.get("read_options", {}))
+        listed, open_orders = (None if name is None else home.locate(name) for name in (items, receipts))
+        problem = planning.load(
+            home.locate(file),
+            self.build(planning.Defaults, defaults),
+            options,
+            items=listed,
+            receipts=open_orders,
+        )
+        notes = "\n".join(problem.notes)
+        for path in problem.inputs:
+            notes = notes.replace(str(path), path.name)
+        self.say("\n".join(f"- {self.plain(note)}" for note in notes.splitlines()))
+        return problem
 
     @staticmethod
     def build(kind: Callable[..., Built], settings: Mapping[str, Any]) -> Built:

@@ -1,0 +1,188 @@
+"""Planning every item, and the tables that a planner acts on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from lotsize_lib._compiled import on_all_cores
+from lotsize_lib._inputs import Floats, Ints, amount
+from lotsize_lib.errors import InputError, LotsizeError
+from lotsize_lib.lot_sizing import RULES, Plan, evaluate, solve
+from lotsize_lib.lot_sizing.classics import rule_costs
+from lotsize_lib.lot_sizing.costing import KINDS, cost_orders, order_costs
+from lotsize_lib.lot_sizing.exact import optimal_orders
+from lotsize_lib.lot_sizing.many import plan_all
+from lotsize_lib.lot_sizing.plan import tidy
+from lotsize_lib.planning.problem import Problem
+from lotsize_lib.solver import Solver
+from lotsize_lib.tables.writing import destinations, write_tables
+
+TABLES = ("orders", "schedule", "summary", "exceptions")
+Progress = Callable[[int], object]
+
+
+def plan(
+    problem: Problem,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> "Result":
+    """The cheapest plan for each item that can have one. `progress` is told how many more items are done.
+
+    The recursions take every item they can. `solver` and `time_limit` are for each of the others.
+    """
+    Solver.choose(solver, time_limit)
+    sound = problem.sound
+    items = problem.catalogue if len(sound) == len(problem.names) else problem.catalogue.rows(sound)
+    orders, _, passed = plan_all(items, optimal_orders, progress)
+    remarks = [(at, "bad input", message) for at, message in problem.faults]
+    for row in np.flatnonzero(~passed):
+        try:
+            alone = solve(problem.item(sound[row]), solver=solver, time_limit=time_limit)
+            orders[row], passed[row] = alone.orders, True
+            if alone.status != "optimal":
+                remarks.append(
+                    (sound[row], "unproven", "The time limit ran out, so a cheaper plan may exist.")
+                )
+        except LotsizeError as error:
+            remarks.append(
+                (sound[row], "bad input" if isinstance(error, InputError) else "no plan", str(error))
+            )
+    return Result(problem, sound[passed], orders if passed.all() else orders[passed], remarks)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The orders of the items that were `planned` (by number), and the `remarks` on the others."""
+
+    problem: Problem
+    planned: Ints = field(repr=False)
+    quantities: Floats = field(repr=False)
+    remarks: list[tuple[int, str, str]] = field(repr=False)
+
+    @property
+    def failed(self) -> int:
+        """How many items have no plan."""
+        return len(self.problem.names) - len(self.planned)
+
+    @property
+    def cost(self) -> float:
+        return float(self._costed[0].sum())
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """A row for each planned item: its net demand, orders, and cost by kind."""
+        demand = (self.problem.catalogue.demand.sum(axis=1) - self.problem.returns)[self.planned]
+        counts = {
+            "demand": demand,
+            "orders": np.count_nonzero(self.quantities, axis=1),
+            "ordered": self.quantities.sum(axis=1),
+        }
+        costs = {f"{kind}_cost": column for kind, column in zip(KINDS, self._costed[0].T, strict=True)}
+        return pd.DataFrame(
+            counts | costs | {"total_cost": self._costed[0].sum(axis=1)}, self.problem.names[self.planned]
+        )
+
+    @cached_property
+    def orders(self) -> pd.DataFrame:
+        """A row for each order: when to place it, when it is due, and its setup and purchase cost."""
+        rows, placed = np.nonzero(self.quantities)
+        due = placed + self.problem.catalogue.lead_time[self.planned].astype(int)[rows]
+        when = {
+            name: pd.Categorical.from_codes(at, self.problem.periods)
+            for name, at in (("place_in", placed), ("due_in", due))
+        }
+        amounts = {
+            "quantity": tidy(self.quantities[rows, placed]),
+            "cost": tidy(self._costed[2][rows, placed]),
+        }
+        return pd.DataFrame(
+            {"item": pd.Categorical.from_codes(self.planned[rows], self.problem.names)} | when | amounts
+        )
+
+    @cached_property
+    def schedule(self) -> pd.DataFrame:
+        """A row for each item and period, with the columns of `Plan.schedule`."""
+        items, position, periods = self.problem.catalogue, self._costed[1], len(self.problem.periods)
+        source = np.arange(periods) - items.lead_time[self.planned].astype(int)[:, None]
+        arriving = np.take_along_axis(self.quantities, source.clip(0), axis=1) * (source >= 0)
+        columns = {
+            "demand": items.demand[self.planned],
+            "order": self.quantities,
+            "receipt": items.receipts[self.planned] + arriving,
+            "stock": position.clip(0),
+            "backlog": (-position).clip(0),
+        }
+        keys = {
+            "item": pd.Categorical.from_codes(self.planned.repeat(periods), self.problem.names),
+            "period": pd.Categorical.from_codes(
+                np.tile(np.arange(periods), len(self.planned)), self.problem.periods
+            ),
+        }
+        return pd.DataFrame(keys | {name: tidy(values.ravel()) for name, values in columns.items()})
+
+    @cached_property
+    def exceptions(self) -> pd.DataFrame:
+        """Each bad cell, each item with no plan, and each item whose first demand cannot be on time."""
+        items, periods, remarks = self.problem.catalogue, self.problem.periods, list(self.remarks)
+        for row in np.flatnonzero(items.lead_time[self.planned]):
+            at, lead = self.planned[row], int(items.lead_time[self.planned[row]])
+            short = (items.safety_stock[at] - self._costed[1][row])[:lead]
+            if short.max() > 1e-9:
+                arrival = f"; the earliest arrival is in {periods[lead]}" if lead < len(periods) else ""
+                remarks.append(
+                    (
+                        at,
+                        "late",
+                        f"Up to {amount(short.max())} units short from "
+                        f"{periods[np.argmax(short > 1e-9)]}, inside the lead time{arrival}.",
+                    )
+                )
+        rows = [
+            (self.problem.names[at], kind, message)
+            for at, kind, message in sorted(remarks, key=lambda remark: remark[0])
+        ]
+        return pd.DataFrame(rows, columns=["item", "kind", "detail"], dtype="str")
+
+    def plan_of(self, name: str) -> Plan:
+        """One item's plan."""
+        row = self.summary.index.get_loc(name)
+        return evaluate(self.problem.item(self.planned[row]), self.quantities[row])
+
+    def against_rules(self, rules: Sequence[str] | None = None) -> pd.DataFrame:
+        """What each item would cost under each classic rule, rounded to its order rules. NaN where a rule fails."""
+        rules = rules or [rule for rule in RULES if rule != "fixed_quantity"]
+        items = self.problem.catalogue if not self.failed else self.problem.catalogue.rows(self.planned)
+        return pd.DataFrame(rule_costs(items, rules), self.summary.index, rules)
+
+    def write(self, path: str | Path, all_tables: bool = False) -> list[Path]:
+        """A workbook gets every table. CSV and Parquet get the orders, with any exceptions beside them."""
+        places = destinations(Path(path), TABLES, self.problem.inputs)
+        names = list(TABLES)
+        if not all_tables and places["orders"] != places["schedule"]:
+            # An exceptions file from an earlier run is rewritten, so that it cannot be mistaken for this one's.
+            names = ["orders"] + ["exceptions"] * (len(self.exceptions) > 0 or places["exceptions"].exists())
+        write_tables(
+            {name: getattr(self, name).reset_index(drop=name != "summary") for name in names}, places
+        )
+        return list(dict.fromkeys(places[name] for name in names))
+
+    @cached_property
+    def _costed(self) -> tuple[Floats, Floats, Floats]:
+        """Costs by kind, closing positions and each order's cost, from the quantities alone."""
+        costs, position, paid = (
+            np.empty((len(self.planned), len(KINDS))),
+            *np.empty((2, *self.quantities.shape)),
+        )
+
+        def work(chunk: slice) -> None:
+            rows, orders = self.problem.catalogue.rows(self.planned[chunk]), self.quantities[chunk]
+            costs[chunk], position[chunk] = cost_orders(rows, orders)[:2]
+            paid[chunk] = order_costs(rows, orders)
+
+        on_all_cores(work, len(self.planned))
+        return costs, position, paid

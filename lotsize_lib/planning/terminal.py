@@ -1,0 +1,54 @@
+"""A result as plain text for a terminal, or as JSON for a program."""
+
+import json
+
+from lotsize_lib._terminal import printable
+from lotsize_lib.lot_sizing.costing import KINDS
+from lotsize_lib.planning.result import Result
+
+SHOWN = 30
+
+
+def as_json(result: Result) -> str:
+    totals = {
+        "items": len(result.problem.names),
+        "periods": len(result.problem.periods),
+        "total_demand": round(float(result.summary["demand"].sum()), 6),
+        "total_cost": round(result.cost, 6),
+        "exceptions": len(result.exceptions),
+    }
+    return json.dumps(totals)
+
+
+def costs(result: Result) -> str:
+    """Cost by kind, and the saving over ordering each period's need."""
+    summary = result.summary
+    lines = [
+        f"Planned {len(summary):,} item(s): {summary['orders'].sum():,} orders for a demand of "
+        f"{summary['demand'].sum():,.10g}.",
+        "",
+    ]
+    lines += [f"  {kind:<12}{summary[f'{kind}_cost'].sum():>20,.2f}" for kind in (*KINDS, "total")]
+    simple = result.against_rules(["lot_for_lot"])["lot_for_lot"].dropna()
+    saving = simple.sum() - summary["total_cost"][simple.index].sum()
+    share = f" ({saving / simple.sum():.1%})" if simple.sum() else ""
+    some = f" on the {len(simple):,} items that it can plan" if len(simple) < len(summary) else ""
+    return "\n".join(
+        [
+            *lines,
+            "",
+            f"Lot-for-lot would cost {simple.sum():,.2f}{some}. The plan saves {saving:z,.2f}{share}.",
+        ]
+    )
+
+
+def exceptions(result: Result, most: int | None = SHOWN) -> str:
+    table = result.exceptions
+    lines = [
+        printable(f"  {item or '(no item)'} [{kind}]: {detail}")
+        for item, kind, detail in table[:most].to_numpy()
+    ]
+    more = [f"  ... and {len(table) - len(lines):,} more, in the exceptions table."] * (
+        len(table) > len(lines)
+    )
+    return "\n".join([f"{len(table):,} exception(s); {result.failed:,} item(s) have no plan.", *lines, *more])

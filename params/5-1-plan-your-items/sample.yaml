@@ -1,0 +1,3 @@
+demand_file: ../data/sample-demand.csv
+items_file: ../data/sample-items.csv
+holding_cost: 24%
