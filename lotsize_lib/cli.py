@@ -1,5 +1,6 @@
 """The `lotsize` command. Heavy imports wait inside the commands, so that `--help` is instant."""
 
+import gc
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ import typer
 from typer import Argument, Option
 
 from lotsize_lib._terminal import printable, progress
-from lotsize_lib.errors import InputError, LotsizeError
+from lotsize_lib.errors import InputError, LotsizeError, SolverError
 
 app = typer.Typer(
     help="Lot sizing and production planning: plan orders, and turn notebooks into reports.",
@@ -29,7 +30,7 @@ def _plain_errors() -> Iterator[None]:
         yield
     except LotsizeError as error:
         typer.echo(printable(f"Error: {error}"), err=True)
-        raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+        raise typer.Exit(1 if isinstance(error, SolverError) else 2) from None
 
 
 @app.command()
@@ -73,6 +74,11 @@ def plan(
         bool | None, Option("--use-columns/--ignore-columns", help="Take settings from the demand sheet.")
     ] = None,
     net_returns: Annotated[bool, Option("--net-returns", help="Set negative demand against demand.")] = False,
+    capacity: Annotated[str | None, Option(help="Shared hours a period: a number, a list or a file.")] = None,
+    unit_time: Annotated[float | None, Option(help="Hours a unit, under --capacity.  [default: 1]")] = None,
+    setup_time: Annotated[float | None, Option(help="Hours an order, under --capacity.")] = None,
+    overtime_cost: Annotated[float | None, Option(help="Cost of an hour beyond --capacity.")] = None,
+    overtime_limit: Annotated[float | None, Option(help="Most such hours a period.")] = None,
     solver: Annotated[str | None, Option(help="SCIP, HIGHS or GLPK_MI, where one is needed.")] = None,
     time_limit: Annotated[float, Option(help="Seconds for each problem that needs a solver.")] = 60,
     out: Annotated[
@@ -82,9 +88,12 @@ def plan(
     as_json: Annotated[bool, Option("--json", help="Print one JSON object, and the rest to stderr.")] = False,
 ) -> None:
     """Plan the cheapest orders for every item in a demand file. Flags are defaults for items with no setting."""
+    gc.disable()  # a short job with few cycles; collecting would add a tenth to its time
+    context.call_on_close(gc.freeze)
+    context.call_on_close(gc.enable)
     from lotsize_lib import planning
     from lotsize_lib.planning import terminal
-    from lotsize_lib.tables import ReadOptions
+    from lotsize_lib.tables import ReadOptions, writing
 
     def flags(kind: Any) -> Any:
         return kind(
@@ -92,6 +101,10 @@ def plan(
         )
 
     with _plain_errors():
+        if capacity is None and {unit_time, setup_time, overtime_cost, overtime_limit} != {None}:
+            raise InputError("--unit-time, --setup-time and the overtime options need --capacity.")
+        out = out or Path(f"{demand.stem}-orders.csv")
+        writing.destinations(out, ["orders"], [demand])  # a bad name should not wait for the planning
         with progress("Reading"):
             files: dict[str, Any] = {"items": items, "items_sheet": items_sheet, "receipts": receipts}
             problem = planning.load(demand, flags(planning.Defaults), flags(ReadOptions), **files)
@@ -99,8 +112,11 @@ def plan(
             result = planning.plan(problem, solver, time_limit, advance)
         if not len(result.planned) and (result.exceptions["kind"] == "bad input").all():
             raise InputError(f"Nothing could be planned. {terminal.exceptions(result, None)}")
+        if capacity is not None and len(result.planned):
+            with progress("Fitting the capacity"):
+                result = planning.share(result, capacity, overtime_cost, overtime_limit, solver, time_limit)
         with progress("Writing"):
-            written = result.write(out or f"{demand.stem}-orders.csv", all_tables)
+            written = result.write(out, all_tables)
             report = [*problem.notes, *([] if as_json else ["", terminal.costs(result)])]
     typer.echo(printable("\n".join([*report, f"Wrote {', '.join(map(str, written))}."])), err=as_json)
     if len(result.exceptions):

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import math
+import threading
 import time
 import warnings
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -70,14 +74,17 @@ class Solver:
         """Whether the time is up. Solvers keep their own clocks, and may stop a moment early."""
         return self.time_limit is not None and self.remaining < 0.05 * self.time_limit + 0.01
 
-    def within(self, seconds: float) -> Solver:
+    def within(self, seconds: float, gap: float = 0) -> Solver:
         """The same solver with a clock of its own, which ends no later than this one's."""
         limit = min(seconds, self.remaining)
-        return replace(self, time_limit=limit if math.isfinite(limit) else None, started=time.monotonic())
+        return replace(
+            self, time_limit=limit if math.isfinite(limit) else None, gap=gap, started=time.monotonic()
+        )
 
-    def run(self, problem: cp.Problem) -> Outcome:
+    def run(self, problem: cp.Problem, start: cp.Variable | None = None) -> Outcome:
         """Minimise, leaving the answer in the problem's variables.
 
+        `start` is a variable whose present value is a good guess; only HiGHS can use it.
         Raises InfeasibleError if no solution exists, and SolverError if none was found.
         """
         import cvxpy as cp
@@ -85,8 +92,14 @@ class Solver:
         with np.errstate(invalid="ignore"):  # CVXPY multiplies infinite bounds by zero, then discards them
             data, chain, inverse = problem.get_problem_data(self.name, solver_opts={})
         try:
-            raw = chain.solve_via_data(problem, data, solver_opts=self._options())
+            if self.name == "HIGHS" and problem.is_mixed_integer():
+                raw = _highs(data, self._options(), start)
+            else:
+                call = partial(chain.solve_via_data, problem, data, solver_opts=self._options())
+                raw = _interruptibly(call) if self.name == "GLPK_MI" else call()
             if self.name == "SCIP":
+                if raw["scip_status"] == "userinterrupt":  # SCIP catches the signal itself
+                    raise KeyboardInterrupt
                 raw.pop("eq_dual", None)  # CVXPY misaligns SCIP's duals, and fails, when a row is empty
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
@@ -150,3 +163,63 @@ class Solver:
                 "One may still exist: allow more time."
             )
         return SolverError(f"{self.name} stopped without a plan. Try another solver, or rescale the data.")
+
+
+def _highs(data: dict[str, Any], options: dict[str, Any], start: cp.Variable | None) -> dict[str, Any]:
+    """Run an integer model on HiGHS. CVXPY's own bridge can neither pass a start nor be interrupted."""
+    import highspy
+
+    highs, matrix, upper, count = highspy.Highs(), data["A"].tocsc(), data["b"], len(data["c"])
+    for name, value in (options | {"output_flag": False}).items():
+        if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+            raise SolverError(f"HiGHS refused the option {name} = {value}.")
+    low, high = (
+        np.full(count, end) if data[key] is None else data[key].copy()
+        for key, end in (("lower_bounds", -np.inf), ("upper_bounds", np.inf))
+    )
+    binary, kinds = data["bool_vars_idx"], np.zeros(count, np.int32)
+    low[binary], high[binary], kinds[binary + data["int_vars_idx"]] = 0, 1, 1
+    lower = np.where(np.arange(len(upper)) < data["dims"].zero, upper, -np.inf)
+    by_column, minimise = 1, 1
+    shape = (count, len(upper), matrix.nnz, by_column, minimise, 0.0)
+    highs.passModel(
+        *shape, data["c"], low, high, lower, upper, matrix.indptr, matrix.indices, matrix.data, kinds
+    )
+    if start is not None:
+        columns = data["param_prob"].var_id_to_col[start.id] + np.arange(start.size, dtype=np.int32)
+        highs.setSolution(start.size, columns, np.ravel(start.value, "F").astype(float))
+    stop = threading.Event()
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop.is_set()))
+    _interruptibly(highs.run, stop)
+    status, info = highs.getModelStatus().name, highs.getInfo()
+    no_ray = (None, None, np.zeros(len(upper)))
+    return {
+        "model_status": status,
+        "info": info,
+        "solution": highs.getSolution(),
+        "run_time": highs.getRunTime(),
+        "dual_ray": no_ray,
+    }
+
+
+def _interruptibly(call: Callable[[], Any], stop: threading.Event | None = None) -> Any:
+    """Wait for a solver in such a way that Ctrl-C gets through. `stop` is how to tell it."""
+    future: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            future.set_result(call())
+        except Exception as error:
+            future.set_exception(error)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    try:
+        while thread.is_alive():
+            thread.join(0.1)
+    except KeyboardInterrupt:
+        if stop is not None:
+            stop.set()
+            wait([future], timeout=2)
+        raise
+    return future.result()

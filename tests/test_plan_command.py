@@ -162,3 +162,17 @@ def test_a_failed_write_leaves_the_old_plan(monkeypatch, tmp_path):
     monkeypatch.setattr(writing.arrow_csv, "write_csv", lambda *_: (tmp_path / "no/such").touch())
     assert plan(write("d.csv", "item,1\na,1\n"), *COSTS, "--out", "o.csv").exit_code == 2
     assert (Path("o.csv").read_text(), len(list(tmp_path.iterdir()))) == ("old", 2)
+
+
+def test_shared_capacity():
+    write("d.csv", "item,setup_time,1,2\na,1,2,2\nb,1,2,2\n")
+    assert totals("d.csv", *COSTS, "--capacity", "8,3")["total_cost"] == 152
+    assert (
+        totals("d.csv", *COSTS, "--capacity", write("c.csv", "hours\n8\n3\n"), "--overtime-cost", 3)[
+            "total_cost"
+        ]
+        == 110
+    )
+    result = plan("d.csv", *COSTS, "--capacity", 5)
+    assert (result.exit_code, "period 1 is at least 1 hours short" in result.stderr) == (2, True)
+    assert "need --capacity" in plan("d.csv", *COSTS, "--setup-time", 1).stderr

@@ -67,13 +67,16 @@ SHAPES = {
         "2024,2,007,2.5\n2023,12,Käse,4\n2024,1,Käse,5\n2024,2,Käse,6\n"
     ),
     "year and week": (
-        "year,week,item,qty\n2023,52,007,1200\n2024,2,007,2.5\n"
-        "2023,52,Käse,4\n2024,1,Käse,5\n2024,2,Käse,6\n"
+        "year,week,item,qty\n2023,52,007,1200\n2024,2,007,2.5\n2023,52,Käse,4\n2024,1,Käse,5\n2024,2,Käse,6\n"
     ),
     "day first": (
         "date,item,qty\n06/01/2025,007,1200\n20/01/2025,007,2.5\n"
         "06/01/2025,Käse,4\n13/01/2025,Käse,5\n20/01/2025,Käse,6\n"
     ),
+    "full-width digits": WIDE.replace("1200", "\uff11\uff12\uff10\uff10"),
+    "padded": WIDE.replace("007", "007\0\0"),
+    "units row": WIDE.replace("03\n", "03\n,kg,kg,kg\n"),
+    "day numbers": "date,007,Käse\n45306,1200,4\n45313,0,5\n45320,2.5,6\n",
     "month first": "item,1/6/25,1/13/25,1/20/25\n007,1200,0,2.5\nKäse,4,5,6\n",
 }
 

@@ -6,8 +6,10 @@ from lotsize_lib.lot_sizing.goals import GoalPlan, solve_goals
 from lotsize_lib.lot_sizing.item import Item
 from lotsize_lib.lot_sizing.many import Plans, solve_many
 from lotsize_lib.lot_sizing.plan import Plan, evaluate
+from lotsize_lib.lot_sizing.rolling import Replay, replay, replay_many
 from lotsize_lib.lot_sizing.routes import solve
 from lotsize_lib.lot_sizing.rules import RULES
+from lotsize_lib.lot_sizing.shared import SharedPlan, solve_shared
 
 __all__ = [
     "RULES",
@@ -16,14 +18,19 @@ __all__ = [
     "Item",
     "Plan",
     "Plans",
+    "Replay",
+    "SharedPlan",
     "compare",
     "compare_many",
     "eoq",
     "evaluate",
     "partial_solutions",
+    "replay",
+    "replay_many",
     "solve",
     "solve_fuzzy",
     "solve_goals",
     "solve_many",
+    "solve_shared",
     "sweep_fuzzy",
 ]

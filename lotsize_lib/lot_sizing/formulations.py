@@ -5,7 +5,7 @@ import numpy as np
 from scipy import sparse
 
 from lotsize_lib.lot_sizing.item import Item
-from lotsize_lib.lot_sizing.network import Network, network
+from lotsize_lib.lot_sizing.network import Arcs, Network, network
 from lotsize_lib.model import Model
 
 
@@ -26,9 +26,9 @@ def big_m(item: Item, *, relaxed: bool = False) -> Model:
     return core + ordering(item, order, setup, relaxed) + price_curve(item, net, order, relaxed)
 
 
-def tight(item: Item, *, relaxed: bool = False, pruned: bool = True) -> Model:
+def tight(item: Item, *, relaxed: bool = False, arcs: Arcs = "useful") -> Model:
     """The facility-location model: one row an arc ties each period's share to its setup."""
-    net = network(item, bands=len(item.bands), pruned=pruned)
+    net = network(item, bands=len(item.bands), arcs=arcs)
     core = shares(net, relaxed)
     return core + lots(item, net, cp.multiply(net.size, core["share"]), core["open"], relaxed)
 

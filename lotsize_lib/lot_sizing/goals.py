@@ -63,7 +63,7 @@ def solve_goals(
             item, solver_plan(row, item.periods, np.zeros(len(item.periods)), engine.name), goals, "optimal"
         )
 
-    model = formulations.tight(item, pruned=False)
+    model = formulations.tight(item, arcs="all")
     model += formulations.whole_orders(item, model["order"])
     delay = sparse.eye_array(len(item.periods), k=-item.lead_time)
     arrivals, need = delay @ model["order"], net_need(row, 0)[0]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -57,7 +57,6 @@ class Item:
     min_order: Floats
     order_multiple: float | None
     max_order: Floats | None
-    _: KW_ONLY
     allow_late: bool
     periods: pd.Index
 

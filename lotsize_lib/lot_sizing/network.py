@@ -1,14 +1,18 @@
 """Lot sizing as transport: the arcs from where units arrive to where they are needed."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from lotsize_lib._inputs import Floats, Ints
 from lotsize_lib.lot_sizing.catalogue import Catalogue, net_need
 from lotsize_lib.lot_sizing.item import Item
 from lotsize_lib.lot_sizing.prices import LOW
+
+Arcs = Literal["all", "useful"] | NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,12 @@ class Network:
         return len(self.size)
 
 
-def network(item: Item, *, bands: int = 1, netted: bool = True, pruned: bool = False) -> Network:
+def network(item: Item, *, bands: int = 1, netted: bool = True, arcs: Arcs = "all") -> Network:
     """The item's arcs, with `bands` lots a period.
 
     `netted` first sets stock on hand against the earliest demand, which tightens the model but fixes
-    the demand. `pruned` drops arcs that cost more than a fresh order: sound only if cost is the aim.
+    the demand. `arcs` is "all"; "useful", to drop those that cost more than a fresh order, which is sound
+    only if this item's cost is the sole aim; or a table of which order periods may serve which needs.
     """
     periods, lead = len(item.periods), item.lead_time
     need, supply, fixed_stock = _balance(item, netted)
@@ -66,7 +71,9 @@ def network(item: Item, *, bands: int = 1, netted: bool = True, pruned: bool = F
     size = np.where((source >= lots) & (target == periods), supply[start], sizes[target])
 
     keep = (target >= start) | (item.backorder_cost is not None) | (item.allow_late & (start <= lead))
-    if pruned and not item.size_rules and not overbuying:
+    if not isinstance(arcs, str):
+        keep &= (source >= lots) | (target == periods) | arcs[source % periods, target % periods]
+    elif arcs == "useful" and not item.size_rules and not overbuying:
         fresh = np.maximum(target - lead, 0)
         dearer = holding + backorder + item.unit_cost[source % periods] - item.unit_cost[fresh]
         keep &= (target < lead) | (size * dearer <= item.setup_cost[fresh])

@@ -83,6 +83,8 @@ def delayed(values: Floats, periods: int) -> Floats:
 
 def tidy(values: Floats) -> Floats:
     """Quantities without floating-point dust: 8.4 for 8.399999999999999, and never -0."""
+    if (values == np.rint(values)).all():
+        return values + 0.0
     rounded = np.round(values, 6)
     return np.where(np.abs(rounded - values) <= 1e-12 * np.abs(values), rounded, values) + 0.0
 

@@ -11,7 +11,7 @@ import pandas as pd
 from lotsize_lib._compiled import on_all_cores
 from lotsize_lib._inputs import Floats, Ints, amount
 from lotsize_lib.errors import InputError, LotsizeError
-from lotsize_lib.lot_sizing import RULES, Plan, evaluate, solve
+from lotsize_lib.lot_sizing import RULES, Plan, SharedPlan, evaluate, solve
 from lotsize_lib.lot_sizing.classics import rule_costs
 from lotsize_lib.lot_sizing.costing import KINDS, cost_orders, order_costs
 from lotsize_lib.lot_sizing.exact import optimal_orders
@@ -63,6 +63,7 @@ class Result:
     planned: Ints = field(repr=False)
     quantities: Floats = field(repr=False)
     remarks: list[tuple[int, str, str]] = field(repr=False)
+    shared: SharedPlan | None = None
 
     @property
     def failed(self) -> int:
@@ -71,7 +72,7 @@ class Result:
 
     @property
     def cost(self) -> float:
-        return float(self._costed[0].sum())
+        return float(self._costed[0].sum()) + (self.shared.costs["overtime"] if self.shared else 0)
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -90,15 +91,16 @@ class Result:
     @cached_property
     def orders(self) -> pd.DataFrame:
         """A row for each order: when to place it, when it is due, and its setup and purchase cost."""
-        rows, placed = np.nonzero(self.quantities)
+        cells = np.flatnonzero(self.quantities > 0)
+        rows, placed = np.divmod(cells, len(self.problem.periods))
         due = placed + self.problem.catalogue.lead_time[self.planned].astype(int)[rows]
         when = {
             name: pd.Categorical.from_codes(at, self.problem.periods)
             for name, at in (("place_in", placed), ("due_in", due))
         }
         amounts = {
-            "quantity": tidy(self.quantities[rows, placed]),
-            "cost": tidy(self._costed[2][rows, placed]),
+            "quantity": tidy(self.quantities.take(cells)),
+            "cost": tidy(self._costed[2].take(cells)),
         }
         return pd.DataFrame(
             {"item": pd.Categorical.from_codes(self.planned[rows], self.problem.names)} | when | amounts
@@ -148,6 +150,11 @@ class Result:
         ]
         return pd.DataFrame(rows, columns=["item", "kind", "detail"], dtype="str")
 
+    @property
+    def load(self) -> pd.DataFrame:
+        """Hours by period, under shared capacity."""
+        return self.shared.load if self.shared else pd.DataFrame()
+
     def plan_of(self, name: str) -> Plan:
         """One item's plan."""
         row = self.summary.index.get_loc(name)
@@ -161,13 +168,14 @@ class Result:
 
     def write(self, path: str | Path, all_tables: bool = False) -> list[Path]:
         """A workbook gets every table. CSV and Parquet get the orders, with any exceptions beside them."""
-        places = destinations(Path(path), TABLES, self.problem.inputs)
-        names = list(TABLES)
+        names = [*TABLES, *["load"] * bool(self.shared)]
+        places = destinations(Path(path), names, self.problem.inputs)
         if not all_tables and places["orders"] != places["schedule"]:
             # An exceptions file from an earlier run is rewritten, so that it cannot be mistaken for this one's.
             names = ["orders"] + ["exceptions"] * (len(self.exceptions) > 0 or places["exceptions"].exists())
         write_tables(
-            {name: getattr(self, name).reset_index(drop=name != "summary") for name in names}, places
+            {name: getattr(self, name).reset_index(drop=name not in ("summary", "load")) for name in names},
+            places,
         )
         return list(dict.fromkeys(places[name] for name in names))
 

@@ -28,7 +28,13 @@ def costs(result: Result) -> str:
         f"{summary['demand'].sum():,.10g}.",
         "",
     ]
-    lines += [f"  {kind:<12}{summary[f'{kind}_cost'].sum():>20,.2f}" for kind in (*KINDS, "total")]
+    by_kind = (
+        result.shared.costs if result.shared else {kind: summary[f"{kind}_cost"].sum() for kind in KINDS}
+    )
+    lines += [f"  {kind:<12}{cost:>20,.2f}" for kind, cost in (by_kind | {"total": result.cost}).items()]
+    if result.shared:
+        proof = f"No plan within the capacity costs under {result.shared.bound:,.2f}: a gap of {result.shared.gap:.2%}."
+        return "\n".join([*lines, "", proof])
     simple = result.against_rules(["lot_for_lot"])["lot_for_lot"].dropna()
     saving = simple.sum() - summary["total_cost"][simple.index].sum()
     share = f" ({saving / simple.sum():.1%})" if simple.sum() else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from lotsize_lib.plots import theme
@@ -26,3 +27,14 @@ def schedule(plan: Plan, ax: Axes | None = None, *, title: str = "") -> Axes:
     ax.yaxis.set_major_formatter(theme.NUMBERS)
     theme.label_periods(ax, table.index)
     return theme.finish(ax, "Period", "Units", title)
+
+
+def load(hours: pd.DataFrame, ax: Axes | None = None, *, title: str = "") -> Axes:
+    """A shared plan's `load`: hours of production and setups against capacity."""
+    ax, at = theme.axis(ax), np.arange(len(hours))
+    ax.bar(at, hours["production"], color=theme.BLUE, linewidth=0, label="production")
+    ax.bar(at, hours["setups"], bottom=hours["production"], color=theme.ORANGE, linewidth=0, label="setups")
+    ax.stairs(hours["capacity"], np.append(at, len(at)) - 0.5, baseline=None, color="black", label="capacity")
+    ax.grid(axis="x", visible=False)
+    theme.label_periods(ax, hours.index)
+    return theme.finish(ax, "Period", "Hours", title)

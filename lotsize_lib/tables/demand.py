@@ -146,6 +146,10 @@ def _row_periods(
         last = last.mask(
             typed.str.fullmatch(r"\d{6}") & (unit == "week"), typed.str[:4] + "-W" + typed.str[4:]
         )
+    if not year and word not in ("period", "t") and last.head(50).str.fullmatch(r"[345]\d{4}(\.\d+)?").all():
+        days = pd.to_numeric(last, errors="coerce").where(lambda day: day.between(1, 100_000))
+        last = pd.to_datetime(days, unit="D", origin="1899-12-30").dt.strftime("%Y-%m-%d").fillna(last)
+        frame.sheet.notes.append("The periods were read as a spreadsheet's day numbers.")
     if year:
         last = (
             year[0]
@@ -212,7 +216,8 @@ def _problems(
 def _summed(
     frame: Frame, cells: numbers.Numbers, item_of: Ints, period_of: Ints, shape: tuple[int, int]
 ) -> Floats:
-    values = np.nan_to_num(cells.values, copy=False)
+    values = cells.values
+    values[np.isnan(values)] = 0
     if values.shape == shape and item_of.shape[1] == 1 and (period_of == np.arange(shape[1])).all():
         return values
     cell = (item_of * shape[1] + period_of)[keep := np.broadcast_to(period_of >= 0, values.shape)]

@@ -1,8 +1,10 @@
 """Finding the table in a sheet: its header, and the rows below that hold data."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from lotsize_lib._names import unknown
@@ -66,10 +68,11 @@ class Frame:
 
 def find(sheet: Sheet, header_row: int | None) -> Frame:
     """Skip title rows, blank rows, repeated headers and footnotes."""
-    cells = sheet.cells.drop(_blank_rows(sheet.cells))
+    blank = _blank_rows(sheet.cells)
+    cells = sheet.cells.drop(blank) if len(blank) else sheet.cells
     if cells.empty:
         raise sheet.error("it is empty.")
-    top = cells.head(60).map(str.strip)
+    top = _stripped(cells.head(60))
     if header_row is not None and header_row not in cells.index:
         raise sheet.error(f"--header-row is {header_row}, but that row is empty.")
     row = header_row or _header_row(top)
@@ -89,11 +92,19 @@ def find(sheet: Sheet, header_row: int | None) -> Frame:
     if frame.body.empty:
         raise sheet.error(f"there is a header in row {row}, but no data below it.")
     echo = frame.body[frame.text(used[0]) == first[used[0]]].head(10_000)
-    frame.drop(echo.index[(echo.map(str.strip) == first[used]).all(axis=1)], "repeats of the header")
+    frame.drop(echo.index[(_stripped(echo) == first[used]).all(axis=1)], "repeats of the header")
+    under = _stripped(frame.body.head(1))
+    if len(frame.body) > 1 and not under.iloc[0, 0] and not re.search(r"\d", "".join(under.iloc[0])):
+        frame.drop(under.index, "a line of units under the header")
     frame.drop(_footnotes(frame.body, row), "notes below the table")
     if frame.body.empty:
         raise sheet.error(f"there is a header in row {row}, but no data below it.")
     return frame
+
+
+def _stripped(few: pd.DataFrame) -> pd.DataFrame:
+    """A few rows without stray spaces, as one block, which is far quicker to search than many columns."""
+    return pd.DataFrame(np.frompyfunc(str.strip, 1, 1)(few.to_numpy(object)), few.index, few.columns, object)
 
 
 def _blank_rows(cells: pd.DataFrame) -> pd.Index:
@@ -120,7 +131,7 @@ def _header_row(top: pd.DataFrame) -> int:
         return known, len(cells) >= usual - 1
 
     if usual == 1:  # a single column: its heading is the last text before the numbers
-        texts = [row for row in rows if share_numeric(top.loc[row]) < 1]
+        texts = [row for row in rows if share_numeric(top.loc[row].astype("str")) < 1]
         numbers = [row for row in rows if row not in texts]
         return int(max((row for row in texts if not numbers or row < numbers[0]), default=rows[0]))
     return int(max(rows, key=score))
@@ -128,7 +139,7 @@ def _header_row(top: pd.DataFrame) -> int:
 
 def _footnotes(body: pd.DataFrame, header_row: int) -> pd.Index:
     """Last rows with one filled cell, if they stand apart from the table or read like a sentence."""
-    tail = body.tail(30).map(str.strip)
+    tail = _stripped(body.tail(30))
     lone = (((tail != "").sum(axis=1) == 1) & (body.shape[1] > 1))[::-1].cummin()[::-1]
     rows = [header_row, *body.index[-31:]]
     for row in tail.index[lone]:
@@ -137,7 +148,7 @@ def _footnotes(body: pd.DataFrame, header_row: int) -> pd.Index:
             row - rows[rows.index(row) - 1] > 1
             or len(text.split()) > 3
             or ": " in text
-            or text.startswith(("#", "*", "("))
+            or text.startswith(("#", "*", "(", "`", "-"))
         ):
             return tail.loc[row:].index
     return body.index[:0]

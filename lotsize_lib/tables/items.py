@@ -51,9 +51,11 @@ def match_key(names: pd.Series | pd.Index) -> pd.Series:
 
 def distinct(frame: Frame, names: pd.Series) -> tuple[Ints, pd.Index]:
     """Each row's item, and the items as first typed."""
-    codes = pd.factorize(match_key(names))[0]
+    codes, keys = pd.factorize(match_key(names))
+    if len(keys) == len(names):
+        return codes, pd.Index(names, name="item")
     items = pd.Index(names.iloc[np.unique(codes, return_index=True)[1]], name="item")
-    if len(items) < len(names) and (variants := names[~names.isin(items)].unique()).size:
+    if (variants := names[~names.isin(items)].unique()).size:
         frame.sheet.notes.append(
             f"Names that differ only in case or spacing are one item: {len(variants):,}, such as {variants[0]!r}."
         )

@@ -1,5 +1,6 @@
 """Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5 or (12)."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,7 +51,10 @@ def parse(sheet: Sheet, cells: pd.DataFrame, decimal: str | None) -> Numbers:
     if careful:
         codes, texts = pd.factorize(pd.concat([cells.iloc[:, at] for at in careful], ignore_index=True))
         text = _tidied(pd.Series(texts, dtype="str"))
-        point, comma = (text.str.fullmatch(shape).to_numpy(bool) for shape in (_WITH_POINT, _WITH_COMMA))
+        point, comma = (
+            (text.str.fullmatch(shape) & text.str.isascii()).to_numpy(bool)
+            for shape in (_WITH_POINT, _WITH_COMMA)
+        )
         either = point & comma & text.str.contains("[.,]").to_numpy(bool)
         if either.any() and decimal is None:
             spot = int(np.argmax(either[codes]))
@@ -70,12 +74,17 @@ def parse(sheet: Sheet, cells: pd.DataFrame, decimal: str | None) -> Numbers:
 
 def share_numeric(column: pd.Series) -> float:
     """The share of a column's first filled cells that look like numbers; 1 if it has none."""
+    with suppress(pa.ArrowInvalid):
+        pa.array(column.head(500)).cast(pa.float64())
+        return 1.0
     text = _tidied(column.head(500))
     text = text[~text.isin(_BLANKS)]
     return float(text.str.fullmatch(f"{_WITH_POINT}|{_WITH_COMMA}").mean()) if len(text) else 1.0
 
 
 def _tidied(text: pd.Series) -> pd.Series:
+    if not text.str.isascii().all():
+        text = text.str.normalize("NFKC")  # full-width digits and no-break spaces
     text = text.str.replace("[$\u20ac\u00a3\u00a5]|^'", "", regex=True).str.strip().str.replace("\u2212", "-")
     text = text.str.replace("(\\d)[ \u00a0\u202f'\u2019](\\d\\d\\d)", r"\1\2", regex=True)
     text = text.str.replace("(\\d\\d\\d)[ \u00a0\u202f'\u2019](\\d\\d\\d)", r"\1\2", regex=True)

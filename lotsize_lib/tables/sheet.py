@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -114,8 +115,11 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
         encoding = "utf-16-le" if data[1:1000:2].count(0) > data[0:1000:2].count(0) else "utf-16-be"
     if encoding is None:
         try:
-            return data.decode("utf-8"), []
+            return _without_padding(path, data.decode("utf-8")), []
         except UnicodeDecodeError:
+            patched = data.decode("utf-8", "replace")
+            if len(patched) - len(patched.encode("ascii", "ignore")) > 2 * patched.count("\ufffd"):
+                return patched, ["The file is UTF-8 but for a few bytes, which now show as \ufffd."]
             encoding = _code_page(data)
             notes.append(
                 f"The file is not UTF-8, and was read as {encoding}. If names look wrong, give --encoding."
@@ -126,9 +130,14 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
         raise InputError(
             f"{path} is not text in the encoding {encoding} ({error}). Give --encoding."
         ) from error
-    if "\0" in text:
+    return _without_padding(path, text), notes
+
+
+def _without_padding(path: Path, text: str) -> str:
+    """Fixed-width exports pad with NULs. Beside other control codes, they mean a binary file."""
+    if "\0" in text and re.search("[\1-\7]", text):
         raise InputError(f"{path} is not a text file, a spreadsheet or Parquet.")
-    return text, notes
+    return text.replace("\0", "")
 
 
 def _code_page(data: bytes) -> str:

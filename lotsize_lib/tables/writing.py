@@ -59,14 +59,18 @@ def _write_csv(table: pd.DataFrame, path: Path) -> None:
         if not pd.api.types.is_numeric_dtype(column):
             column = column.astype("category")
             texts = _inert(column.cat.categories)
-            plain &= "".join(texts).isascii()
+            plain &= bool(texts.str.isascii().all())
             column = pa.array(texts, pa.large_string()).take(
                 pa.array(column.cat.codes, mask=column.isna().to_numpy())
             )
-        columns.append(pa.array(column))
-    with path.open("wb") as file:
+        elif column.dtype.kind == "f" and column.abs().max() < 1e15 and (column == column.round()).all():
+            column = column.astype("int64")  # the same text, written much faster
+        columns.append(pa.array(column) if isinstance(column, pd.Series) else column)
+    with pa.OSFile(str(path), "wb") as file:
         file.write(b"" if plain else "\ufeff".encode())  # without the mark, Excel assumes a legacy code page
-        arrow_csv.write_csv(pa.table(columns, list(_inert(table.columns))), file)
+        arrow_csv.write_csv(
+            pa.table(columns, list(_inert(table.columns))), file, arrow_csv.WriteOptions(batch_size=16_384)
+        )
 
 
 def _inert(values: pd.Index) -> pd.Series:

@@ -74,6 +74,17 @@ class Book:
         series = self.demand(None, file, item)
         return demand if series is None else float(series.mean() * periods_a_year)
 
+    @staticmethod
+    def like(table: pd.DataFrame, file: str) -> pd.DataFrame:
+        """Another file's figures for the same items and periods."""
+        from lotsize_lib.tables import read_demand
+
+        other = read_demand(home.locate(file))
+        for missing in (table.index.difference(other.index), table.columns.difference(other.columns)):
+            if len(missing):
+                raise InputError(f"{Path(file).name} has nothing for {missing[0]!r}.")
+        return other.loc[table.index, table.columns]
+
     def problem(
         self, file: str, defaults: Mapping[str, Any], items: str | None = None, receipts: str | None = None
     ) -> "Problem":

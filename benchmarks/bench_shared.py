@@ -1,0 +1,84 @@
+"""Shared capacity beside the textbook big-M model on the same solver, and rolling replans."""
+
+from functools import partial
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+
+from benchmarks.instances import OPTIMA, public, tightly_loaded
+from benchmarks.measure import PUBLIC_DATA, has_public_data, note, peak_gb, target, timed
+from lotsize_lib import SolverError
+from lotsize_lib.lot_sizing import replay_many, solve_many, solve_shared
+from lotsize_lib.lot_sizing.shared.machine import machine
+from lotsize_lib.solver import INTEGER_SOLVERS, Solver
+from lotsize_lib.tables import read_demand
+
+
+def textbook(problem: dict[str, Any], seconds: float) -> str:
+    """Stock balances, with each order tied to its setup by the demand still to come."""
+    engine, get = Solver("HIGHS", seconds), problem.get
+    shop = machine(
+        problem["items"],
+        get("capacity"),
+        get("unit_time", 1),
+        get("setup_time", 0),
+        get("overtime_cost"),
+        None,
+        None,
+    )
+    items, allowed = shop.catalogue, np.isfinite(shop.catalogue.backorder_cost)
+    order, stock, backlog = (cp.Variable(items.demand.shape, nonneg=True) for _ in range(3))
+    setup, overtime = cp.Variable(order.shape, boolean=True), cp.Variable(order.shape[1], nonneg=True)
+    to_come, net = items.demand[:, ::-1].cumsum(axis=1)[:, ::-1], stock - backlog
+    rows = [
+        cp.hstack([np.zeros((len(to_come), 1)), net[:, :-1]]) + order - items.demand == net,
+        order <= cp.multiply(np.where(allowed, to_come[:, :1], to_come), setup),
+        backlog <= allowed * to_come[:, :1] * (np.arange(order.shape[1]) < order.shape[1] - 1),
+        shop.unit_time[:, 0] @ order + shop.setup_time[:, 0] @ setup <= shop.capacity + overtime,
+        overtime <= shop.overtime_limit.clip(max=1e9),
+    ]
+    cost = (
+        cp.vdot(items.setup_cost, setup) + cp.vdot(items.holding_cost, stock) + shop.overtime_cost @ overtime
+    )
+    try:
+        found = engine.run(
+            cp.Problem(cp.Minimize(cost + cp.vdot(np.where(allowed, items.backorder_cost, 0), backlog)), rows)
+        )
+    except SolverError:
+        return "no plan"
+    return f"{found.value:,.2f}, gap {100 * (1 - (found.bound or 0) / found.value):.2f}%"
+
+
+solve_shared(**tightly_loaded(3, 4), overtime_cost=1)  # compile
+if has_public_data():
+    for name, optimum in OPTIMA.items():
+        problem = public(PUBLIC_DATA / "capacity", name)
+        seconds, plan = timed(partial(solve_shared, **problem, time_limit=30))
+        target(
+            f"{name}: percent above its optimum",
+            round(100 * (plan.cost / optimum - 1), 6),
+            at_most=0.1 * (name[0] == "G"),
+        )
+        note(f"{plan.cost:,.2f}, gap {plan.gap:.2%}, in {seconds:.0f} s; big M: {textbook(problem, 30)}")
+    for solver in INTEGER_SOLVERS:
+        try:
+            plan = solve_shared(**public(PUBLIC_DATA / "capacity", "G57"), time_limit=10, solver=solver)
+            note(f"G57 for 10 s on {solver}: {plan.cost / OPTIMA['G57'] - 1:.3%} above its optimum")
+        except SolverError:
+            note(f"G57 for 10 s on {solver}: no plan")
+    parts = read_demand(PUBLIC_DATA / "demand/car_parts.csv")
+    rolling = timed(lambda: replay_many(parts, 50, 1, forecast="moving_average", window=12), 3)[0]
+    target(
+        "replaying car_parts over one solve_many",
+        rolling / timed(lambda: solve_many(parts, 50, 1), 5)[0],
+        at_most=100,
+    )
+
+for count, goal in ((300, 0.5), (1000, 1)):
+    problem = tightly_loaded(count)
+    seconds, plan = timed(partial(solve_shared, **problem, time_limit=60))
+    target(f"{count:,} x 26: proven gap in percent", 100 * plan.gap, at_most=goal)
+    target("its time over its limit", seconds / 60, at_most=1.2)
+    target("peak GB", peak_gb(), at_most=4)
+    note(f"big M: {textbook(problem, 60)}")

@@ -1,0 +1,169 @@
+"""Fix and optimise: re-solve a few items, or a few periods, and keep the result if it checks out better."""
+
+from contextlib import suppress
+
+import cvxpy as cp
+import numpy as np
+from numpy.typing import NDArray
+
+from lotsize_lib._inputs import Floats, Ints
+from lotsize_lib.errors import InfeasibleError, SolverError
+from lotsize_lib.lot_sizing import formulations
+from lotsize_lib.lot_sizing.catalogue import net_need
+from lotsize_lib.lot_sizing.costing import cost_orders
+from lotsize_lib.lot_sizing.network import Arcs
+from lotsize_lib.lot_sizing.shared import formulation
+from lotsize_lib.lot_sizing.shared.machine import FEW, Machine
+from lotsize_lib.lot_sizing.shared.pricing import Priced, plans_at
+from lotsize_lib.lot_sizing.verdict import clean_orders, same_cost
+from lotsize_lib.solver import Outcome, Solver
+
+
+class Search:
+    """The best plan so far, and the best bound."""
+
+    def __init__(self, machine: Machine, priced: Priced, engine: Solver) -> None:
+        self.machine, self.priced, self.engine = machine, priced, engine
+        self.orders, self.bound = priced.orders, priced.bound
+        self.missing, self.cost = machine.score(self.orders)
+        self.rng = np.random.default_rng(0)
+        can_order = machine.catalogue.lead_time < len(machine.periods)
+        self.active = np.flatnonzero(
+            [can and net_need(machine.catalogue, i)[0].any() for i, can in enumerate(can_order)]
+        )
+
+    @property
+    def done(self) -> bool:
+        close = same_cost(self.cost, self.bound) or self.cost - self.bound <= self.engine.gap * self.cost
+        return (close and not self.missing) or self.engine.remaining < 0.03 * (self.engine.time_limit or 0)
+
+    def offer(self, orders: Floats) -> bool:
+        missing, cost = self.machine.score(orders)
+        if better := missing < self.missing - 1e-6 or (missing <= self.missing and cost < self.cost - 1e-6):
+            self.orders, self.missing, self.cost = orders, missing, cost
+        return better
+
+    def run(self) -> None:
+        if len(self.active) > FEW:
+            self._by_items()
+            if not self.missing:
+                return
+        elif not self.done:
+            part = Part(self, self.active)
+            outcome = part.solve(min(1.5, self.engine.remaining / 4))
+            width = 6 if outcome is None or outcome.status != "optimal" else len(self.machine.periods)
+            while not self.done and width < min(0.7 * len(self.machine.periods), 20):
+                width += 3 * (not self._by_periods(part, width, width / 5))
+        if not self.done:
+            self._prove()
+
+    def _by_items(self) -> None:
+        """Take a few items at a time: some that stand to gain most at the prices, and some at random."""
+        machine, idle = self.machine, 0
+        ideal = plans_at(machine, self.priced.prices, self.engine.within(np.inf))[1] if not self.done else 0
+        leading = np.intersect1d(self.priced.mixed, self.active)
+        while not self.done and (idle < 10 or (self.engine.time_limit is not None and not self.missing)):
+            before = self.missing, self.cost
+            part = Part(self, np.union1d(leading, self.rng.permutation(self.active)[:8]))
+            if self.missing:
+                part.solve(1.0, free=False)
+            self._by_periods(part, 6, 0.5)
+            idle = idle + 1 if before == (self.missing, self.cost) else 0
+            costing = cost_orders(machine.catalogue, self.orders)
+            urges = [costing.costs.sum(axis=1) + machine.loads(self.orders) @ self.priced.prices - ideal]
+            if self.missing:  # those that make ahead of need in an overloaded period can give way
+                urges.append(((self.orders > 0) & (costing.position > 0)) @ machine.overrun(self.orders)[1])
+            ranked = [np.argsort(-(urge * self.rng.random(len(urge)))[self.active])[:8] for urge in urges]
+            leading = self.active[np.concatenate(ranked)]
+
+    def _by_periods(self, part: "Part", width: int, seconds: float) -> bool:
+        """Slide a window over the horizon, and say whether the plan improved."""
+        periods, before = np.arange(len(self.machine.periods)), (self.missing, self.cost)
+        for start in range(0, max(1, len(periods) - width // 2), width // 2):
+            if not self.done:
+                part.solve(seconds, (periods >= start) & (periods < start + width), 1e-5)
+        return before != (self.missing, self.cost)
+
+    def _prove(self) -> None:
+        """The whole model with every arc, and no missing hours. Its bound holds for the true problem."""
+        part = Part(self, self.active, complete=True)
+        try:
+            outcome = part.solve(np.inf, gap=self.engine.gap)
+        except InfeasibleError:
+            with suppress(SolverError):
+                latest = self.machine.penalty @ part.model["missing"] / self.machine.penalty[-1]
+                self.engine.within(5).run(part.model.minimising(latest))
+                self.offer(part.orders())
+            raise self.machine.too_small(self.machine.overrun(self.orders)[1], "about") from None
+        if outcome is not None and outcome.bound is not None:
+            others = np.delete(cost_orders(self.machine.catalogue, self.orders).costs, self.active, axis=0)
+            self.bound = max(self.bound, outcome.bound + others.sum())
+
+
+class Part:
+    """Some items' joint model, built once, with the others' orders as they stand.
+
+    Unless it is `complete`, it has only the likely arcs, and makes orders whole in a second step.
+    """
+
+    def __init__(self, search: Search, chosen: Ints, complete: bool = False) -> None:
+        machine, self.search, self.chosen, self.complete = search.machine, search, chosen, complete
+        self.rest = search.orders.copy()
+        self.rest[chosen] = 0
+        models = []
+        for i in chosen:
+            arcs: Arcs = (
+                "all"
+                if complete
+                else formulation.likely_arcs(machine, i, search.priced.prices, search.orders[i])
+            )
+            models.append(formulations.tight(machine.items[i], arcs=arcs))
+        model = formulation.joint(
+            machine, chosen, machine.capacity - machine.loads(self.rest).sum(axis=0), models
+        )
+        self.low, self.high, self.allowed = (
+            cp.Parameter(model["setup"].shape),
+            cp.Parameter(model["setup"].shape),
+            cp.Parameter(),
+        )
+        limits = [model["setup"] >= self.low, model["setup"] <= self.high, model["missing"] <= self.allowed]
+        self.model = model + formulation.whole_orders(machine, chosen, model["order"])
+        self.whole, self.loose = (each.minimising(each.cost, *limits) for each in (self.model, model))
+
+    def solve(self, seconds: float, free: NDArray[np.bool_] | bool = True, gap: float = 0) -> Outcome | None:
+        """Re-decide the setups that are `free`, and all quantities."""
+        search, setup, now = self.search, self.model["setup"], self.search.orders[self.chosen] > 0
+        self.low.value, self.high.value, setup.value = (
+            1.0 * (now & ~np.asarray(free)),
+            1.0 * (now | free),
+            1.0 * now,
+        )
+        self.allowed.value = (
+            search.machine.loads(search.orders).sum() if search.missing and not self.complete else 0
+        )
+        # With one hour a unit, whole hours give whole orders unasked.
+        insist = self.complete and (search.machine.unit_time != 1).any()
+        try:
+            outcome = search.engine.within(seconds, gap).run(self.whole if insist else self.loose, setup)
+            order = self.model["order"].value
+            if (
+                search.machine.whole
+                and not insist
+                and not np.allclose(order, order.round(), rtol=0, atol=1e-5)
+            ):
+                self.low.value = self.high.value = setup.value.round()
+                search.engine.within(min(seconds, 2), 1e-6).run(self.whole)
+        except (SolverError, InfeasibleError) as error:
+            if self.complete and search.missing and isinstance(error, InfeasibleError):
+                raise
+            return None
+        search.offer(self.orders())
+        return outcome
+
+    def orders(self) -> Floats:
+        machine, orders = self.search.machine, self.rest.copy()
+        raw = self.model["order"].value * (self.model["setup"].value > 0.5)
+        for i, row in zip(self.chosen, raw, strict=True):
+            step = machine.items[i].order_multiple or float(machine.whole and machine.items[i].is_whole)
+            orders[i] = clean_orders(machine.catalogue.rows(slice(i, i + 1)), row, step)
+        return orders

@@ -1,0 +1,62 @@
+"""Fitting a set of plans into shared hours."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from lotsize_lib._inputs import ByPeriod
+from lotsize_lib.errors import InputError
+from lotsize_lib.lot_sizing import solve_shared
+from lotsize_lib.planning.result import Result
+from lotsize_lib.tables import read_demand
+
+
+def share(
+    result: Result,
+    capacity: ByPeriod | str,
+    overtime_cost: ByPeriod | None = None,
+    overtime_limit: ByPeriod | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+) -> Result:
+    """Plan the same items again, together. As text, `capacity` is a number, a list, or a file with one series."""
+    problem = result.problem
+    if isinstance(capacity, str):
+        if Path(capacity).is_file():
+            problem = replace(problem, inputs=[*problem.inputs, Path(capacity)])
+        capacity = _hours(capacity)
+    names = problem.names[result.planned]
+    items = {name: problem.item(at) for name, at in zip(names, result.planned, strict=True)}
+    unit_time, setup_time = (
+        dict(zip(names, problem.times[kind][result.planned], strict=True))
+        for kind in ("unit_time", "setup_time")
+    )
+    overtime = {"overtime_cost": overtime_cost, "overtime_limit": overtime_limit}
+    shared = solve_shared(
+        items,
+        capacity,
+        unit_time,
+        setup_time,
+        time_limit,
+        solver=solver,
+        whole_orders=None,
+        gap=0,
+        **overtime,
+    )
+    remarks = [remark for remark in result.remarks if remark[1] != "unproven"]
+    return Result(problem, result.planned, shared.orders.to_numpy(), remarks, shared)
+
+
+def _hours(text: str) -> ByPeriod:
+    if Path(text).is_file():
+        table = read_demand(text)
+        if len(table) != 1:
+            raise InputError(f"{text} must hold one series of hours, not {len(table)}.")
+        return list(table.iloc[0])
+    try:
+        hours = [float(word) for word in re.split(r"[,;\s]+", text.strip())]
+    except ValueError:
+        raise InputError(
+            f"capacity is {text!r}, which is not a number, a list of numbers or a file."
+        ) from None
+    return hours[0] if len(hours) == 1 else hours

@@ -1,0 +1,2 @@
+demand_file: ../data/sample-demand.csv
+overtime_cost: 25
