@@ -3,6 +3,7 @@
 import gc
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -128,17 +129,46 @@ def plan(
 
 @app.command()
 def report(
-    params: Annotated[list[Path] | None, Argument(help="Params files or folders. Default: all.")] = None,
+    params: Annotated[
+        list[Path] | None, Argument(help="Params files, or folders of them. Default: all.")
+    ] = None,
     notebook: Annotated[str | None, Option(help="The notebook to run, by name or path.")] = None,
+    sweep: Annotated[Path | None, Option(help="A table with one scenario a row.")] = None,
     out: Annotated[Path, Option(help="The folder to write to.")] = Path("reports"),
+    jobs: Annotated[int | None, Option(help="Runs at a time.  [default: one for each core]")] = None,
+    scheduler: Annotated[str | None, Option(help="The address of a Dask scheduler to run on.")] = None,
+    timeout: Annotated[float, Option(help="Seconds that one run may take.")] = 900,
+    force: Annotated[bool, Option("--force", help="Run even what is up to date.")] = False,
 ) -> None:
     """Run notebooks and write their reports, the index and the ledger."""
     from lotsize_lib.workbook import batch, scenarios
 
     with _plain_errors():
-        runs = batch.run_all(scenarios.gather(params or [], notebook), out)
-    typer.echo(f"Open {out / 'index.html'}")
-    raise typer.Exit(int(any(run["error"] for run in runs)))
+        wanted = scenarios.gather(params or [], notebook) if params or sweep is None else []
+        if sweep is not None:
+            from lotsize_lib.workbook.sweep import read
+
+            wanted = scenarios.checked(wanted + read(sweep, notebook), [])
+        with progress("Running", len(wanted)) as advance:
+
+            def on_done(run: dict[str, Any]) -> None:
+                advance(1)
+                if run["status"] == "failed" or (run["status"] == "ok" and not sys.stderr.isatty()):
+                    line = f"{run['status']:<7}{run['seconds']:7.1f} s  {run['notebook']}/{run['scenario']} {run['error']}"
+                    typer.echo(printable(line.rstrip()), err=True)
+
+            options: dict[str, Any] = {
+                "processes": jobs,
+                "scheduler": scheduler,
+                "timeout": timeout,
+                "force": force,
+            }
+            runs = batch.run_all(wanted, out, on_done=on_done, **options)
+    counts = Counter(run["status"] for run in runs)
+    typer.echo(
+        f"{counts['ok']} ok, {counts['skipped']} skipped, {counts['failed']} failed. Open {out / 'index.html'}"
+    )
+    raise typer.Exit(int(counts["failed"] > 0))
 
 
 @app.command()

@@ -4,6 +4,6 @@ data/<notebook>.yaml holds the print. A module for each study turns a notebook's
 same cells, and `judge` sets the two side by side.
 """
 
-from lotsize_lib.replication.ledger import COLUMNS, STUDIES, Computed, Figure, changed_parameters, judge
+from lotsize_lib.replication.ledger import Computed, Figure, changed_parameters, judge
 
-__all__ = ["COLUMNS", "STUDIES", "Computed", "Figure", "changed_parameters", "judge"]
+__all__ = ["Computed", "Figure", "changed_parameters", "judge"]

@@ -12,13 +12,8 @@ import numpy as np
 import pandas as pd
 import yaml
 
-COLUMNS = ["study", "table", "label", "printed", "computed", "tolerance", "verdict", "reason"]
-STUDIES = {
-    "grewal": "Grewal (1999)",
-    "biazzi": "Biazzi (2018)",
-    "affisco": "Affisco (1980)",
-    "kanchanapiboon": "Kanchanapiboon (2009)",
-}
+from lotsize_lib._claims import COLUMNS
+
 UNEXPLAINED = "cause not found"
 DATA = Path(__file__).with_name("data")
 

@@ -1,63 +1,90 @@
-"""Running scenarios and writing their reports."""
+"""A batch: skip what is up to date, run the rest, and put each report in place whole."""
 
-import csv
-import io
-import json
+import ctypes
+import os
 import shutil
-import tempfile
-import time
-from importlib.metadata import version
+import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from lotsize_lib._files import write_text
-from lotsize_lib.replication import COLUMNS
-from lotsize_lib.workbook import pages, parameters
-from lotsize_lib.workbook.execute import execute
+import psutil
+
+from lotsize_lib.errors import InputError
+from lotsize_lib.workbook import cluster, index, jobs, local
+from lotsize_lib.workbook.jobs import Record
 from lotsize_lib.workbook.scenarios import Scenario
 
 
-def run_all(scenarios: list[Scenario], out: Path) -> list[dict[str, Any]]:
-    """Run each scenario, then write the index, runs.csv and claims.csv."""
-    runs = []
-    claims: list[dict[str, str]] = []
-    for scenario in scenarios:
-        runs.append(_run(scenario, out.resolve()))
-        if (ledger := out / scenario.key / "claims.csv").exists():
-            claims += csv.DictReader(ledger.read_text(encoding="utf-8").splitlines())
-    for name, columns, rows in (
-        ("runs", ["notebook", "scenario", "status", "seconds", "error"], runs),
-        ("claims", COLUMNS, claims),
-    ):
-        writer = csv.DictWriter(text := io.StringIO(), columns, extrasaction="ignore", lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
-        write_text(out / f"{name}.csv", text.getvalue())
-    write_text(out / "index.html", pages.render("index.html", runs=runs))
-    return runs
+def run_all(
+    scenarios: list[Scenario],
+    out: Path,
+    *,
+    processes: int | None = None,
+    scheduler: str | None = None,
+    timeout: float = 900,
+    force: bool = False,
+    on_done: Callable[[Record], object] = lambda _: None,
+) -> list[Record]:
+    """Run the scenarios, write the index and its tables, and return each run's record in order."""
+    if processes is not None and (scheduler is not None or processes < 1):
+        raise InputError("--jobs must be at least 1, and is not for --scheduler, where the workers decide.")
+    if not 0 < timeout < 1e7:
+        raise InputError(f"--timeout is {timeout:g}; it must be a number of seconds above 0.")
+    out, records, due = out.resolve(), {}, []
+    for job in (jobs.job(scenario, timeout) for scenario in scenarios):
+        target = out / job.scenario.key
+        found = jobs.read_record(target)
+        if found and not force and (found["status"], found["fingerprint"]) == ("ok", job.fingerprint):
+            records[job.scenario.key] = found | {"status": "skipped", "seconds": 0}
+            on_done(records[job.scenario.key])
+        elif (
+            target.exists()
+            and not (target / "run.json").exists()
+            and any(target.glob("*"))
+            and not (target / "report.html").exists()
+        ):
+            raise InputError(
+                f"{target} exists and is not a report, so it will not be replaced. Choose another --out."
+            )
+        else:
+            due.append(job)
+    staging = _staging(out)
+    try:
+        if due:
+            count = processes or os.cpu_count() or 1
+            for job, folder in (
+                cluster.run_all(due, staging, scheduler) if scheduler else local.run_all(due, staging, count)
+            ):
+                records[job.scenario.key] = jobs.read_record(folder) or {}
+                _publish(folder, out / job.scenario.key)
+                on_done(records[job.scenario.key])
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    ordered = [records[scenario.key] for scenario in scenarios]
+    index.write(out, ordered, {scenario.notebook.stem: scenario.notebook for scenario in scenarios})
+    return ordered
 
 
-def _run(scenario: Scenario, out: Path) -> dict[str, Any]:
-    target, started = out / scenario.key, time.monotonic()
-    target.parent.mkdir(parents=True, exist_ok=True)
-    folder = Path(tempfile.mkdtemp(dir=target.parent, prefix="."))
-    error = execute(
-        scenario.notebook, scenario.values | {k: str(v) for k, v in scenario.files.items()}, folder
-    )
-    headline = folder / "headline.json"
-    record = {
-        "notebook": scenario.notebook.stem,
-        "scenario": scenario.name,
-        "title": pages.opening(scenario.notebook)[0],
-        "status": "failed" if error else "ok",
-        "seconds": round(time.monotonic() - started, 2),
-        "error": error,
-        "parameters": {k: p.default for k, p in parameters.declared(scenario.notebook).items()}
-        | scenario.values,
-        "versions": {name: version(name) for name in ("lotsize-workbook", "cvxpy")},
-        "sentence": json.loads(headline.read_text())["sentence"] if headline.exists() else "",
-    }
-    write_text(folder / "report.html", pages.report(folder, record))
-    shutil.rmtree(target, ignore_errors=True)
+def _staging(out: Path) -> Path:
+    """A scratch folder on the same disk as the reports. Those that killed batches left are cleared."""
+    for left in out.glob(".staging-*"):
+        owner = left.name.removeprefix(".staging-")
+        if owner.isdecimal() and (int(owner) == os.getpid() or not psutil.pid_exists(int(owner))):
+            shutil.rmtree(left, ignore_errors=True)
+    try:
+        (staging := out / f".staging-{os.getpid()}").mkdir(parents=True)
+    except OSError as error:
+        raise InputError(f"Cannot write to {out}: {error.strerror}.") from error
+    return staging
+
+
+def _publish(folder: Path, target: Path) -> None:
+    """Swap a finished report in. Linux can do that in one step; elsewhere it takes two renames."""
+    target.parent.mkdir(exist_ok=True)
+    if target.exists():
+        swap = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+        here, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
+        if swap and swap(here, bytes(folder), here, bytes(target), exchange) == 0:
+            return
+        target.rename(folder.with_suffix(".old"))
     folder.rename(target)
-    return record

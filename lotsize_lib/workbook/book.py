@@ -4,6 +4,7 @@ import base64
 import inspect
 import io
 import json
+import math
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -122,7 +123,7 @@ class Book:
     def headline(self, sentence: str, **results: float) -> None:
         """Say the notebook's answer, and record the numbers that a batch compares across scenarios."""
         self.say(f"**{sentence}**")
-        self._headlines |= {name: float(value) for name, value in results.items()}
+        self._headlines |= {name: float(value) for name, value in results.items() if math.isfinite(value)}
         if folder := os.environ.get(home.RESULTS):
             summary = {"sentence": sentence, "results": self._headlines}
             Path(folder, "headline.json").write_text(json.dumps(summary), encoding="utf-8")
@@ -159,6 +160,13 @@ class Book:
         display(
             data, metadata={"image/png": {"alt": alt, "width": round(96 * figure.get_figwidth())}}, raw=True
         )
+
+    @staticmethod
+    def output(name: str) -> Path:
+        """Where to save a file: in the run's own folder under `lotsize report`, or else beside the notebook."""
+        if Path(name).name != name or "\\" in name:
+            raise InputError(f"{name!r} must be a plain file name, with no folder.")
+        return Path(os.environ.get(home.RESULTS, "."), name)
 
     def source(self, *functions: Callable[..., Any]) -> None:
         """Show functions as they stand in the library."""

@@ -1,49 +1,84 @@
-"""Running one notebook through papermill, in a kernel of this very environment."""
+"""One run, in a process of its own: papermill, then the page."""
 
 import logging
 import os
+import pickle
 import re
+import shutil
+import sys
 import tempfile
-from collections.abc import Mapping
+import threading
+import time
+from collections.abc import Callable
+from multiprocessing import parent_process
 from pathlib import Path
-from typing import Any
 
 import papermill
-from jupyter_client import AsyncKernelManager
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_core.utils import run_sync
 
-from lotsize_lib.workbook.home import RESULTS
+from lotsize_lib.workbook import home, kernel, pages
+from lotsize_lib.workbook.jobs import Job
 
 
-def execute(notebook: Path, values: Mapping[str, Any], folder: Path) -> str:
-    """Run a notebook, leaving notebook.ipynb and its tables in `folder`. Returns the error, if any."""
-    os.environ[RESULTS] = str(folder)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    with tempfile.TemporaryDirectory() as sockets:
-        # With no folders to search, "python3" can only be this interpreter. Unix sockets cannot collide.
-        transport = {"transport": "ipc", "ip": str(Path(sockets, "kernel"))} if os.name == "posix" else {}
-        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **transport)
-        try:
-            papermill.execute_notebook(
-                _literal(notebook),
-                _literal(folder / "notebook.ipynb"),
-                dict(values),
-                kernel_name="python3",
-                progress_bar=False,
-                cwd=notebook.parent,
-                km=manager,
-            )
-        except papermill.PapermillExecutionError as error:
-            return re.sub(r"\s+", " ", f"{error.ename}: {error.evalue}")
-        except RuntimeError as error:
-            return f"The kernel was lost: {error}"
-        finally:
-            if manager.has_kernel:
-                run_sync(manager.shutdown_kernel)(now=True)
+def run(work: Job, folder: Path, wait_for_parent: Callable[[], object] | None = None) -> None:
+    """Fill `folder` with a report. If `wait_for_parent` returns, the batch has gone, and so does the run."""
+    if os.name == "posix":
+        os.setsid()  # Ctrl-C is for the batch, which then stops its runs in order
+    os.environ[home.RESULTS] = str(folder)
+    logging.disable(logging.CRITICAL)
+    started, sockets, overdue = time.monotonic(), Path(tempfile.mkdtemp(prefix="lotsize-")), threading.Event()
+    manager = kernel.manager(sockets, work.scenario.notebook.parent)
+
+    def stop() -> None:
+        kernel.kill_children()
+        shutil.rmtree(sockets, ignore_errors=True)
+
+    def orphaned() -> None:
+        (wait_for_parent or parent_process().join)()  # type: ignore[union-attr]
+        stop()
+        os._exit(1)
+
+    def time_out() -> None:
+        overdue.set()
+        kernel.kill_children()
+
+    for watcher in (threading.Thread(target=orphaned), threading.Timer(work.timeout, time_out)):
+        watcher.daemon = True
+        watcher.start()
+    try:
+        error = _papermill(work, folder, manager)
+    finally:
+        stop()
+    if error and overdue.is_set():
+        error = f"It passed its time limit of {work.timeout:g} s."
+    pages.finish(work, folder, error, time.monotonic() - started)
+
+
+def _papermill(work: Job, folder: Path, manager: object) -> str:
+    scenario = work.scenario
+    try:
+        papermill.execute_notebook(
+            _literal(scenario.notebook),
+            _literal(folder / "notebook.ipynb"),
+            scenario.values | {name: str(path) for name, path in scenario.files.items()},
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            cwd=scenario.notebook.parent,
+            km=manager,
+        )
+    except papermill.PapermillExecutionError as error:
+        return re.sub(r"\s+", " ", f"{error.ename}: {error.evalue}")
+    except RuntimeError as error:
+        return f"It lost its kernel, which crashed or was killed ({error})."
     return ""
 
 
 def _literal(path: Path) -> str:
     """papermill treats a path as a format string."""
     return str(path).replace("{", "{{").replace("}", "}}")
+
+
+if __name__ == "__main__":  # a cluster worker's way in; its end of the pipe closes if it dies
+    work, folder = pickle.loads(Path(sys.argv[1]).read_bytes())
+    run(work, folder, lambda: os.read(0, 1))

@@ -9,7 +9,9 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from lotsize_lib._files import write_text
 from lotsize_lib.workbook import markup
+from lotsize_lib.workbook.jobs import Job, record
 
 _TEMPLATES = Environment(
     loader=PackageLoader("lotsize_lib.workbook"),
@@ -25,6 +27,11 @@ _TEMPLATES.filters |= {
     "plain": markup.without_colour,
     "text": "".join,
     "url": quote,
+    "words": lambda name: name.replace("_", " "),
+    "rounded": lambda value: f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}",
+    "exact": lambda text: (
+        f"{float(text):,.12g}" if len(text) < 10 else f"{float(text):,.{max(7, text.find('.') + 2)}g}"
+    ),
 }
 _TEMPLATES.globals["code_style"] = Markup("\n".join(markup.CODE_STYLE))
 
@@ -43,12 +50,32 @@ def opening(notebook: Path) -> tuple[str, str]:
     return notebook.stem, ""
 
 
-def report(folder: Path, record: dict[str, Any]) -> str:
-    """The page for the executed notebook in `folder`."""
+def finish(work: Job, folder: Path, error: str, seconds: float) -> None:
+    """Complete a run's folder, whatever became of the run: its page, and last of all its record."""
+    if not (folder / "notebook.ipynb").exists():
+        unrun = json.loads(work.scenario.notebook.read_text(encoding="utf-8"))
+        for cell in (cell for cell in unrun["cells"] if cell["cell_type"] == "code"):
+            cell["outputs"], cell["execution_count"] = [], None
+        write_text(folder / "notebook.ipynb", json.dumps(unrun))
+    run = record(work, error, seconds) | {"title": opening(work.scenario.notebook)[0]}
+    if (headline := folder / "headline.json").exists():
+        run |= {} if error else json.loads(headline.read_text(encoding="utf-8"))
+        headline.unlink()
     cells = json.loads((folder / "notebook.ipynb").read_text(encoding="utf-8"))["cells"]
     # papermill's own error banners are HTML; the page has its own.
     cells = [cell for cell in cells if "papermill-error-cell-tag" not in cell["metadata"].get("tags", ())]
-    tables = sorted(path.name for path in folder.glob("*.csv"))
-    page = render("report.html", cells=cells, run=record, tables=tables)
+    files = sorted(path.name for path in folder.glob("[!.]*") if path.name not in ("report.html", "run.json"))
+    page = render("report.html", cells=cells, run=run, files=files)
     # A link to another notebook leads to its entry in the index, which lists it whether or not it was run.
-    return re.sub(r'href="([\w-]+)\.ipynb"', r'href="../../index.html#\1"', page)
+    write_text(
+        folder / "report.html", re.sub(r'href="(\d[\w-]+)\.ipynb"', r'href="../../index.html#\1"', page)
+    )
+    write_text(
+        folder / "run.json", json.dumps(run | {"files": [*files, "report.html"]}, indent=1, default=str)
+    )
+
+
+def preload() -> None:
+    for name in ("base.html", "report.html"):
+        _TEMPLATES.get_template(name)
+    markup.code("pass")

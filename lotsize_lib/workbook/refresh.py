@@ -12,7 +12,9 @@ from lotsize_lib._files import write_text
 def refresh(path: Path) -> None:
     """Run a notebook in place, storing nothing that changes from one run to the next."""
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, record_timing=False, resources={"metadata": {"path": path.parent}}).execute()
+    quiet = ["--IPKernelApp.log_level=ERROR"]
+    folder = {"metadata": {"path": path.parent}}
+    NotebookClient(notebook, record_timing=False, resources=folder, extra_arguments=quiet).execute()
     notebook.metadata.language_info = {"name": "python"}
     write_text(path, nbformat.writes(notebook) + "\n")
 

@@ -83,7 +83,7 @@ def build(notebook: Path, name: str, values: Mapping[str, Any], folder: Path) ->
                 problems.append(f"{parameter} is {value!r}, but there is no file {files[parameter]}.")
     if problems:
         raise InputError(" ".join(problems))
-    return Scenario(notebook, name, dict(values), files)
+    return Scenario(notebook.resolve(), name, dict(values), files)
 
 
 def read_params(file: Path) -> dict[str, Any]:

@@ -27,7 +27,6 @@ from lotsize_lib.lot_sizing.shared.machine import FEW, Machine
 from lotsize_lib.lot_sizing.verdict import clean_orders
 from lotsize_lib.solver import Solver
 
-
 Decided = NDArray[np.bool_]
 """Which items are set up in each of the first few periods."""
 
@@ -86,8 +85,13 @@ class _Pricing:
             allowed = np.flatnonzero(((orders[:, :fixed] > 0) <= self.decided).all(axis=1))
             new = [i for i in allowed if (i, orders[i].tobytes()) not in self.known]
             self.known.update((int(i), orders[i].tobytes()) for i in new)
-            self.owner, self.orders = np.append(self.owner, np.array(new, int)), np.vstack([self.orders, orders[new]])
-            self.cost = np.append(self.cost, cost_orders(machine.catalogue, orders).costs[new, 1:].sum(axis=1))
+            self.owner, self.orders = (
+                np.append(self.owner, np.array(new, int)),
+                np.vstack([self.orders, orders[new]]),
+            )
+            self.cost = np.append(
+                self.cost, cost_orders(machine.catalogue, orders).costs[new, 1:].sum(axis=1)
+            )
         hours = machine.capacity + np.where(prices > machine.overtime_cost, machine.overtime_limit, 0)
         return bound, machine.loads(orders).sum(axis=0) - hours
 
@@ -115,7 +119,9 @@ class _Pricing:
             if turn + 1 < rounds:
                 for share in (0.05, 0.3, 1):
                     self.attempt(((1 - share) * self.best.prices + share * mix.prices).clip(0, self.ceiling))
-            if len(self.owner) == count or (accuracy and mix.cost - self.best.bound <= accuracy * abs(mix.cost)):
+            if len(self.owner) == count or (
+                accuracy and mix.cost - self.best.bound <= accuracy * abs(mix.cost)
+            ):
                 break
         extra = np.zeros(len(self.owner) - count)
         return mix._replace(weights=np.append(mix.weights, extra), regret=np.append(mix.regret, extra))
@@ -123,7 +129,9 @@ class _Pricing:
     def require_room(self, mix: Mix) -> None:
         """If hours are missing from the best mix, see whether its prices prove that they must be."""
         machine = self.machine
-        comparable = np.isfinite(machine.overtime_limit).all() and not any(item.price_breaks for item in machine.items)
+        comparable = np.isfinite(machine.overtime_limit).all() and not any(
+            item.price_breaks for item in machine.items
+        )
         if mix.missing.max() > 1e-6 and comparable:
             needed = plans_at(machine, mix.prices, self.engine, hours_only=True)[1].sum()
             if needed > _worth(machine, mix.prices, 0 * mix.prices) * (1 + 1e-9) + 1e-6:
@@ -134,14 +142,23 @@ class _Pricing:
         periods, seconds = len(self.machine.periods), 0.0
         while (fixed := self.decided.shape[1]) < periods:
             started = time.monotonic()
-            fixed = min(periods, fixed + 1 + int((periods - fixed) * seconds / max(self.clock.remaining, 1e-3)))
+            fixed = min(
+                periods, fixed + 1 + int((periods - fixed) * seconds / max(self.clock.remaining, 1e-3))
+            )
             used, opened = mix.weights > 1e-7, np.zeros((len(self.decided), fixed), bool)
             np.logical_or.at(opened, self.owner[used], self.orders[used, :fixed] > 0)
             opened[:, : self.decided.shape[1]] = self.decided
             promising = np.argsort(np.argsort(mix.regret)) < 2 * len(opened) + 300
             keep = used | (promising & ((self.orders[:, :fixed] > 0) <= opened[self.owner]).all(axis=1))
-            self.owner, self.orders, self.cost, self.decided = self.owner[keep], self.orders[keep], self.cost[keep], opened
-            self.known = {(int(i), orders.tobytes()) for i, orders in zip(self.owner, self.orders, strict=True)}
+            self.owner, self.orders, self.cost, self.decided = (
+                self.owner[keep],
+                self.orders[keep],
+                self.cost[keep],
+                opened,
+            )
+            self.known = {
+                (int(i), orders.tobytes()) for i, orders in zip(self.owner, self.orders, strict=True)
+            }
             self.attempt(mix.prices.clip(0, self.ceiling))
             mix = self.generate(rounds=3)
             if mix.missing.max() > 1e-6:
@@ -176,17 +193,28 @@ class _Pricing:
         change = sparse.csr_array((loads - loads[first[owner]]).T)
         hours = change @ weight + loads[first].sum(axis=0) <= machine.capacity + overtime + missing
         one_each = sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner))))) @ weight == 1
-        cost = (costs - costs[first[owner]]) @ weight + machine.overtime_cost @ overtime + machine.penalty @ missing
+        cost = (
+            (costs - costs[first[owner]]) @ weight
+            + machine.overtime_cost @ overtime
+            + machine.penalty @ missing
+        )
         outcome = replace(self.clock, name="HIGHS").run(cp.Problem(cp.Minimize(cost), [hours, one_each]))
         if outcome.status != "optimal":
             raise SolverError("Out of time.")
         prices, least = np.maximum(hours.dual_value, 0), np.full(len(first), np.inf)
         np.minimum.at(least, owner, priced := costs + loads @ prices)
-        return Mix(outcome.value + costs[first].sum(), weight.value, prices, missing.value, priced - least[owner])
+        return Mix(
+            outcome.value + costs[first].sum(), weight.value, prices, missing.value, priced - least[owner]
+        )
 
 
 def plans_at(
-    machine: Machine, prices: Floats, engine: Solver, *, hours_only: bool = False, decided: Decided | None = None
+    machine: Machine,
+    prices: Floats,
+    engine: Solver,
+    *,
+    hours_only: bool = False,
+    decided: Decided | None = None,
 ) -> tuple[Floats, Floats]:
     """Each item's cheapest orders when it pays for its hours, and what they cost it."""
     items, own = machine.catalogue, float(not hours_only)

@@ -1,0 +1,110 @@
+"""index.html and the tables beside it. They cover every report in the folder; runs.csv covers this batch."""
+
+import csv
+import io
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from lotsize_lib._claims import COLUMNS
+from lotsize_lib._files import write_text
+from lotsize_lib.workbook import home, pages
+from lotsize_lib.workbook.jobs import Record, read_record
+
+Row = dict[str, Any]
+
+
+def write(out: Path, batch: Sequence[Record], notebooks: Mapping[str, Path]) -> None:
+    runs: dict[str, list[Record]] = defaultdict(list)
+    for path in sorted(
+        out.glob("[!.]*/*/run.json"), key=lambda path: (path.parent.name != "published", path)
+    ):
+        if found := read_record(path.parent):
+            runs[found["notebook"]].append(found)
+    claims = [claim for name in sorted(runs) for claim in _claims(out / name, runs[name])]
+    done = [run for name in sorted(runs) for run in runs[name] if run["results"]]
+    headlines = list(dict.fromkeys(name for run in done for name in run["results"]))
+    _write_csv(out / "runs.csv", ["notebook", "scenario", "status", "seconds", "error"], batch)
+    _write_csv(out / "claims.csv", COLUMNS, claims)
+    _write_csv(
+        out / "results.csv", ["notebook", "scenario", *headlines], (run | run["results"] for run in done)
+    )
+
+    known = {
+        path.stem: path
+        for root in (home.bundled(), home.nearest())
+        for path in root.glob("notebooks/*.ipynb")
+    }
+    known |= notebooks
+    entries = [_entry(name, known.get(name), runs.get(name, [])) for name in sorted({*known, *runs})]
+    parts = yaml.safe_load(Path(__file__).with_name("parts.yaml").read_text(encoding="utf-8"))
+    for part in parts:
+        part["entries"] = [entry for entry in entries if entry["name"].startswith(tuple(part["prefixes"]))]
+        entries = [entry for entry in entries if entry not in part["entries"]]
+        own = [claim for claim in claims if claim["study"] == part.get("study")]
+        part["verdicts"], part["tables"] = Counter(claim["verdict"] for claim in own), _by_table(own)
+    failed = [run for name in sorted(runs) for run in runs[name] if run["error"]]
+    write_text(
+        out / "index.html",
+        pages.render("index.html", parts=[part for part in parts if part["entries"]], failed=failed),
+    )
+
+
+def _claims(folder: Path, runs: list[Record]) -> list[Row]:
+    """A notebook's ledger, once, however many of its scenarios have the study's numbers."""
+    for run in runs:
+        if "claims.csv" in run["files"] and not run["error"]:
+            with (folder / run["scenario"] / "claims.csv").open(encoding="utf-8-sig", newline="") as file:
+                return [row | {"notebook": run["notebook"]} for row in csv.DictReader(file)]
+    return []
+
+
+def _entry(name: str, path: Path | None, runs: list[Record]) -> Row:
+    """A notebook in the index. Its scenarios are compared on each headline result that they share."""
+    title, question = pages.opening(path) if path else (runs[0]["title"], "")
+    names = list(dict.fromkeys(result for run in runs for result in run["results"]))
+    series = {
+        result: [(run["scenario"], run["results"][result]) for run in runs if result in run["results"]]
+        for result in names
+    }
+    shared = {result: values for result, values in series.items() if len(values) > 1}
+    return {
+        "name": name,
+        "title": title,
+        "question": question,
+        "runs": runs,
+        "results": names,
+        "series": shared,
+    }
+
+
+def _by_table(claims: list[Row]) -> dict[str, Row]:
+    tables: dict[str, Row] = {}
+    for claim in claims:
+        table = tables.setdefault(
+            claim["table"], {"agreeing": [], "differing": defaultdict(list), "count": 0}
+        )
+        (table["differing"][claim["reason"]] if claim["verdict"] == "differs" else table["agreeing"]).append(
+            claim
+        )
+        table["count"] += 1
+    return tables
+
+
+def _write_csv(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None:
+    def inert(cell: Any) -> Any:
+        risky = (
+            isinstance(cell, str) and cell.startswith(tuple("=+-@")) and not re.fullmatch(r"-[\d.e+-]+", cell)
+        )
+        return f"'{cell}" if risky else cell
+
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerows(
+        [inert(cell) for cell in line]
+        for line in [columns, *([row.get(name, "") for name in columns] for row in rows)]
+    )
+    write_text(path, text.getvalue())

@@ -1,0 +1,56 @@
+"""A table with one scenario a row."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from lotsize_lib.errors import InputError
+from lotsize_lib.tables import ReadOptions, sheet
+from lotsize_lib.workbook import home, parameters, scenarios
+from lotsize_lib.workbook.scenarios import Scenario
+
+
+def read(path: Path, notebook: str | None) -> list[Scenario]:
+    """Columns are parameters, beside an optional `scenario` and `notebook`. A blank cell keeps the default."""
+    loaded = sheet.load(path, ReadOptions())
+    rows = [(number, [cell.strip() for cell in cells]) for number, *cells in loaded.cells.itertuples()]
+    rows = [(number, cells) for number, cells in rows if any(cells)]
+    header = rows[0][1] if rows else []
+    if twice := next((name for name in header if name and header.count(name) > 1), None):
+        raise InputError(f"{path}: the column {twice} is there twice.")
+    found, problems = [], []
+    for count, (number, cells) in enumerate(rows[1:], 1):
+        given = {name: cell for name, cell in zip(header, cells, strict=True) if cell}
+        name, own = (
+            given.pop("scenario", f"row-{count:0{len(str(len(rows) - 1))}}"),
+            given.pop("notebook", notebook),
+        )
+        try:
+            if own is None:
+                raise InputError("say which notebook it is for, with --notebook or a notebook column.")
+            book = scenarios.find_notebook(own, home.nearest(path))
+            declared = parameters.declared(book)
+            values = {
+                key: _value(cell, declared.get(key), loaded.delimiter == ";") for key, cell in given.items()
+            }
+            found.append(scenarios.build(book, name, values, path.parent))
+        except InputError as error:
+            problems.append(f"{loaded.name}, row {number}: {error}")
+    return scenarios.checked(found, problems)
+
+
+def _value(text: str, parameter: parameters.Parameter | None, decimal_comma: bool) -> Any:
+    """A cell as the first reading that its parameter accepts, so that 007 stays text where text is wanted."""
+    readings: list[Any] = []
+    numbers = text.replace(",", ".") if decimal_comma and re.fullmatch(r"[\d\s,+-]+", text) else text
+    if re.fullmatch(r"(\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?(?!\S))+", numbers):
+        listed = [int(word) if word.lstrip("+-").isdecimal() else float(word) for word in numbers.split()]
+        readings += [listed[0], listed] if len(listed) == 1 else [listed]
+    elif text[0] in "[{" or text.lower() in ("true", "false", "null"):
+        with suppress(yaml.YAMLError):
+            readings.append(yaml.safe_load(text))
+    kind = parameter.annotation if parameter else None
+    return next((value for value in readings if kind is None or parameters.fits(value, kind)), text)

@@ -1,0 +1,21 @@
+"""Imported once by the process that runs are forked from, so that none of them waits for these."""
+
+import gc
+import io
+
+import cvxpy  # noqa: F401
+import ipykernel.debugger
+import ipykernel.kernelapp  # noqa: F401
+import nbformat
+import pandas as pd
+
+from lotsize_lib import lot_sizing, plots
+from lotsize_lib.workbook import book, execute  # noqa: F401
+
+# Each of these loads something on first use: compiled code, fonts, templates and the notebook schema.
+_plan = lot_sizing.solve(lot_sizing.Item([1], 1, 1))
+plots.schedule(_plan).figure.savefig(io.BytesIO())  # type: ignore[union-attr]
+pd.DataFrame([1]).to_html()
+execute.pages.preload()
+nbformat.validate(nbformat.v4.new_notebook())
+gc.freeze()
