@@ -154,7 +154,7 @@ def report(
             def on_done(run: dict[str, Any]) -> None:
                 advance(1)
                 if run["status"] == "failed" or (run["status"] == "ok" and not sys.stderr.isatty()):
-                    line = f"{run['status']:<7}{run['seconds']:7.1f} s  {run['notebook']}/{run['scenario']} {run['error']}"
+                    line = "{status:<7}{seconds:7.1f} s  {notebook}/{scenario} {error}".format(**run)
                     typer.echo(printable(line.rstrip()), err=True)
 
             options: dict[str, Any] = {

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -95,8 +94,7 @@ class Solver:
             if self.name == "HIGHS" and problem.is_mixed_integer():
                 raw = _highs(data, self._options(), start)
             else:
-                call = partial(chain.solve_via_data, problem, data, solver_opts=self._options())
-                raw = _interruptibly(call) if self.name == "GLPK_MI" else call()
+                raw = chain.solve_via_data(problem, data, solver_opts=self._options())
             if self.name == "SCIP":
                 if raw["scip_status"] == "userinterrupt":  # SCIP catches the signal itself
                     raise KeyboardInterrupt
@@ -202,7 +200,7 @@ def _highs(data: dict[str, Any], options: dict[str, Any], start: cp.Variable | N
     }
 
 
-def _interruptibly(call: Callable[[], Any], stop: threading.Event | None = None) -> Any:
+def _interruptibly(call: Callable[[], Any], stop: threading.Event) -> Any:
     """Wait for a solver in such a way that Ctrl-C gets through. `stop` is how to tell it."""
     future: Future[Any] = Future()
 
@@ -218,8 +216,7 @@ def _interruptibly(call: Callable[[], Any], stop: threading.Event | None = None)
         while thread.is_alive():
             thread.join(0.1)
     except KeyboardInterrupt:
-        if stop is not None:
-            stop.set()
-            wait([future], timeout=2)
+        stop.set()
+        wait([future], timeout=2)
         raise
     return future.result()

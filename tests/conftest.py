@@ -1,3 +1,5 @@
+import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -22,3 +24,16 @@ def public_data():
 @pytest.fixture(params=INTEGER_SOLVERS)
 def solver(request):
     return request.param
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        own = playwright.chromium.executable_path
+        found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", own])), None)
+        if found is None:
+            assert not os.environ.get("LOTSIZE_NEEDS_BROWSER"), "Chromium is missing"
+            pytest.skip("needs Chromium: run `playwright install chromium`")
+        yield playwright.chromium.launch(executable_path=found)

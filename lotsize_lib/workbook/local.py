@@ -20,7 +20,8 @@ def run_all(work: Sequence[Job], staging: Path, processes: int) -> Iterator[tupl
     """Yield each job as it finishes, with the folder that holds its report."""
     context: Any = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
     context.set_forkserver_preload(["lotsize_lib.workbook.warm"])
-    waiting, running = list(enumerate(work))[::-1], {}
+    waiting = list(enumerate(work))[::-1]
+    running: dict[Any, tuple[Job, Path, float]] = {}
     try:
         while waiting or running:
             while waiting and len(running) < processes:

@@ -56,7 +56,8 @@ def price_hours(machine: Machine, engine: Solver, share: float) -> Priced:
     if pricing.climb():
         with suppress(SolverError):  # out of time: what is known so far still holds
             mix = pricing.generate(rounds=100, accuracy=1e-6)
-            pricing.require_room(mix)
+            if len(machine.items) > 5:  # for a handful, the whole model soon finds the missing hours exactly
+                pricing.require_room(mix)
             if len(machine.items) > FEW:
                 pricing.dive(mix)
     return pricing.best
@@ -83,7 +84,7 @@ class _Pricing:
             best.orders = best.orders if len(best.mixed) else orders
         if keep:
             allowed = np.flatnonzero(((orders[:, :fixed] > 0) <= self.decided).all(axis=1))
-            new = [i for i in allowed if (i, orders[i].tobytes()) not in self.known]
+            new = [i for i in allowed if (int(i), orders[i].tobytes()) not in self.known]
             self.known.update((int(i), orders[i].tobytes()) for i in new)
             self.owner, self.orders = (
                 np.append(self.owner, np.array(new, int)),

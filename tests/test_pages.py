@@ -1,0 +1,63 @@
+"""The whole workbook, built from every params file and read in a real browser."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    out = tmp_path_factory.mktemp("site")
+    command = [sys.executable, "-m", "lotsize_lib", "report", "--out", out]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return out
+
+
+def test_every_scenario_is_linked_and_every_difference_has_a_reason(site):
+    runs, claims = pd.read_csv(site / "runs.csv"), pd.read_csv(site / "claims.csv")
+    assert len(runs) == len(list(ROOT.glob("params/*/*.yaml")))
+    index = (site / "index.html").read_text()
+    assert all(f"{run.notebook}/{run.scenario}/report.html" in index for run in runs.itertuples())
+    assert set(claims["study"]) == {"grewal", "biazzi", "affisco", "kanchanapiboon"}
+    assert claims.loc[claims["verdict"] == "differs", "reason"].notna().all()
+
+
+def test_pages_work_offline_on_a_phone(site, browser):
+    page, faults = browser.new_page(viewport={"width": 390, "height": 800}), []
+    page.on("request", lambda sent: sent.url.startswith(("file:", "data:")) or faults.append(sent.url))
+    page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+    page.on("pageerror", faults.append)
+    for path in sorted(site.rglob("*.html")):
+        page.goto(path.as_uri())
+        page.evaluate("document.querySelectorAll('details:not(.code)').forEach(each => each.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
+        assert page.evaluate("[...document.images].every(i => i.naturalWidth && i.alt.length > 10)"), path
+        for link in map(urlsplit, page.evaluate("[...document.links].map(link => link.href)")):
+            if link.scheme == "file":
+                target = Path(unquote(link.path))
+                assert target.is_file(), (path, link)
+                assert not link.fragment or f'id="{unquote(link.fragment)}"' in target.read_text(), (
+                    path,
+                    link,
+                )
+        page.evaluate("document.querySelectorAll('pre, code').forEach(each => each.remove())")
+        assert not re.findall(r"\$|\\[a-zA-Z]+|\bnan\b", page.inner_text("body")), path
+    assert not faults
+
+
+def test_code_and_answers_fold(site, browser):
+    page = browser.new_page()
+    page.goto((site / "1-2-backorders/published/report.html").as_uri())
+    code, answer = page.locator("details.code pre").first, page.locator("details.answer pre").first
+    assert (code.is_visible(), answer.is_visible(), page.locator("math").count() > 0) == (False, False, True)
+    page.check("#code")
+    page.locator("details.answer summary").first.click()
+    assert (code.is_visible(), answer.is_visible()) == (True, True)
