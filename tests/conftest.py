@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import pytest
@@ -37,3 +38,9 @@ def browser():
             assert not os.environ.get("LOTSIZE_NEEDS_BROWSER"), "Chromium is missing"
             pytest.skip("needs Chromium: run `playwright install chromium`")
         yield playwright.chromium.launch(executable_path=found)
+
+
+@pytest.fixture(scope="session")
+def hearing_interrupts():
+    """Popen options for a child that Ctrl-C can reach, even when the tests run as a background job."""
+    return {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}

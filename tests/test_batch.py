@@ -44,7 +44,8 @@ book.headline("Done.", twice=2 * x + (float(pathlib.Path(data_file).read_text())
 class Bench:
     """A folder with a small notebook, and a sweep to run it on."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, options):
+        self.options, self.batches = options, []
         self.folder, self.out, self.gate = folder, folder / "out", folder / "gate"
         self.gate.mkdir()
         self.notebook(BODY)
@@ -62,7 +63,8 @@ class Bench:
 
     def start(self, rows, *more):
         command = [sys.executable, "-m", "lotsize_lib", *self.words(rows), *more]
-        return subprocess.Popen(command, start_new_session=True)
+        self.batches.append(subprocess.Popen(command, start_new_session=True, **self.options))
+        return self.batches[-1]
 
     def run(self, rows, *more):
         return self.start(rows, *more).wait(240)
@@ -76,8 +78,10 @@ class Bench:
 
 
 @pytest.fixture
-def bench(tmp_path):
-    return Bench(tmp_path)
+def bench(tmp_path, hearing_interrupts):
+    yield (made := Bench(tmp_path, hearing_interrupts))
+    for batch in made.batches:
+        batch.kill()
 
 
 def until(condition):
@@ -181,7 +185,7 @@ def test_a_cluster_finishes_the_batch_when_a_worker_is_killed(bench, tmp_path_fa
         workers = [start("dask_worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
         (bench.folder / "n.txt").write_text("10")
         rows = [{"scenario": f"s{x}", "x": x, "gate": bench.gate, "data_file": "n.txt"} for x in range(5)]
-        started.append(batch := bench.start(rows, "--scheduler", address))
+        batch = bench.start(rows, "--scheduler", address)
         bench.kernels_at_the_gate(2)
         (bench.folder / "n.txt").unlink()  # the workers must manage with what they were sent
         (bench.folder / "probe.ipynb").write_text(

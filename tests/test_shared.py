@@ -119,12 +119,12 @@ def test_running_out_of_time_is_not_called_infeasible():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("solver", ["SCIP", "HIGHS"])  # GLPK holds the interpreter and ignores signals
-def test_an_interrupt_stops_a_solver_that_would_never_finish(solver):
+def test_an_interrupt_stops_a_solver_that_would_never_finish(solver, hearing_interrupts):
     code = (
         "from test_solver import market_split, Solver; import threading; problem = market_split(1)[0]\n"
         f"threading.Timer(1.5, lambda: print(flush=True)).start(); Solver({solver!r}).run(problem)"
     )
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | hearing_interrupts
     with subprocess.Popen([sys.executable, "-c", code], cwd=Path(__file__).parent, **pipes) as child:
         try:
             if solver == "SCIP":  # it holds the interpreter, so the timer cannot speak
